@@ -1,0 +1,1 @@
+"""Particles and field lines in a given field, on each backend."""

@@ -1,0 +1,62 @@
+"""The compiled backend: one SIMD register of particles at a time."""
+
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from replicate.transport.layout import kernel_field
+from replicate.transport.motion import Array, Field, Motion, Particles
+from replicate.turbulence.grid import GridField
+
+_core = import_module("replicate.transport._core")
+
+_STEPS_PER_HELD_CELL = 30
+"""Keeping a cell between steps pays once a register's particles rarely leave theirs."""
+
+
+def instruction_sets() -> list[str]:
+    """What this processor can run, fastest first."""
+    return list(_core.instruction_sets())
+
+
+class CpuTracer:
+    xp: Any = np
+
+    def __init__(self, field: Field, motion: Motion, instruction_set: str | None = None) -> None:
+        data = kernel_field(field)
+        self.motion = motion
+        self.instruction_set = instruction_set or instruction_sets()[0]
+        self.field = _core.Field(int(data.kind), data.terms.view(np.uint8), data.words, data.mean_field)
+        levels = field.levels if isinstance(field, GridField) else ()
+        self.held_levels = sum(level.cell > _STEPS_PER_HELD_CELL * motion.step for level in levels)
+
+    def to_host(self, array: Array) -> NDArray[Any]:
+        return np.asarray(array)
+
+    def field_at(self, position: Array) -> Array:
+        values = np.empty(position.shape, np.float32)
+        _core.sample(self.instruction_set, self.field, np.ascontiguousarray(position, float), values)
+        return values
+
+    def advance(self, particles: Particles, intervals: NDArray[np.int64]) -> tuple[Array, Array]:
+        shape = (len(intervals), *particles.position.shape)
+        positions, velocities = np.empty(shape), np.empty(shape, np.float32)
+        motion = self.motion
+        _core.advance(
+            self.instruction_set,
+            self.field,
+            self.held_levels,
+            int(motion.method),
+            motion.step,
+            motion.omega,
+            motion.tolerance,
+            intervals,
+            particles.position,
+            particles.velocity,
+            particles.trial_step,
+            positions,
+            velocities,
+        )
+        return positions, velocities

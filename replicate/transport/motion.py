@@ -1,0 +1,58 @@
+"""What every backend is given and gives back."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from replicate.turbulence.grid import GridField
+from replicate.turbulence.harmonic import HarmonicField
+
+Field = GridField | HarmonicField
+Array = Any
+"""A NumPy array, or one on the backend's device."""
+
+ANCHOR_STEPS = 32
+"""As in kernel/layout.h. The adaptive solver lands exactly on every this many nominal steps."""
+
+
+class Method(IntEnum):
+    BORIS = 0
+    DOPRI5 = 1
+    FIELD_LINE = 2
+    UNIT_FIELD_LINE = 3
+
+
+@dataclass(frozen=True)
+class Motion:
+    method: Method
+    step: float  # v dt; for an adaptive method, only the unit in which intervals are counted
+    omega: float  # 1 / rg; 1 for field lines
+    tolerance: float = 1e-5
+
+
+@dataclass
+class Particles:
+    position: Array  # float64 (3, particle)
+    velocity: Array  # float32 (3, particle); of a field line, its tangent
+    trial_step: Array  # float32 (particle,), where the adaptive solver resumes
+
+
+class Tracer(Protocol):
+    """One field and one equation of motion, ready on a backend."""
+
+    xp: Any
+    """The array module: NumPy, or one that mirrors it on a device."""
+
+    def to_host(self, array: Array) -> NDArray[Any]: ...
+
+    def field_at(self, position: Array) -> Array:
+        """B at float64 positions of shape (3, n)."""
+
+    def advance(self, particles: Particles, intervals: NDArray[np.int64]) -> tuple[Array, Array]:
+        """Move `particles` in place through each interval, given in steps.
+
+        Returns the positions and velocities after each, with axes (interval, 3, particle).
+        """

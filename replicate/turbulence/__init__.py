@@ -1,0 +1,1 @@
+"""Synthetic isotropic turbulence: its spectrum, and two ways to realise it."""
