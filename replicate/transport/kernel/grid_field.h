@@ -7,10 +7,16 @@ struct GridField {
   struct Cell {
     Vector start[4], rise[4];
   };
+  struct Site {
+    Vector corner, fraction;
+    Word index;
+  };
   struct HeldCell {
     Vector corner;
     Cell cell;
   };
+
+  static constexpr int node_words = Packed ? 1 : 3;
 
   const Level* levels;
   const int* words;
@@ -37,21 +43,24 @@ struct GridField {
 
   KERNEL Vector at(Vector offset) {
     Vector field = {splat(0), splat(0), splat(mean_field)};
-    for (int g = held_levels; g < count; ++g) {
-      const Level& level = levels[g];
-      Vector point = transform(level.to_cell_single, offset, anchors[g]), corner;
-      Cell cell = load_cell(level, point, corner);
-      field = transform(level.to_field, interpolate(cell, point - corner), field);
-    }
+    // Finding every cell before reading any lets the reads of different levels overlap.
+    Site sites[MAX_LEVELS];
+    for (int g = held_levels; g < count; ++g)
+      sites[g] = locate(levels[g], transform(levels[g].to_cell_single, offset, anchors[g]));
     for (int g = 0; g < held_levels; ++g) {
       const Level& level = levels[g];
       Vector point = transform(level.to_cell_single, offset, anchors[g]);
       Vector fraction = point - held[g].corner;
       if (any_outside_unit(fraction.x, fraction.y, fraction.z)) {
-        held[g].cell = load_cell(level, point, held[g].corner);
-        fraction = point - held[g].corner;
+        const Site site = locate(level, point);
+        held[g] = {site.corner, load_cell(level, site.index)};
+        fraction = site.fraction;
       }
       field = transform(level.to_field, interpolate(held[g].cell, fraction), field);
+    }
+    for (int g = held_levels; g < count; ++g) {
+      const Level& level = levels[g];
+      field = transform(level.to_field, interpolate(load_cell(level, sites[g].index), sites[g].fraction), field);
     }
     return field;
   }
@@ -65,12 +74,16 @@ struct GridField {
     return {to_real(word), to_real(shift_left(word, 11)), to_real(shift_left(word, 22))};
   }
 
-  KERNEL Cell load_cell(const Level& level, Vector point, Vector& corner) const {
+  static KERNEL Site locate(const Level& level, Vector point) {
     const Word x = floor_to_word(point.x), y = floor_to_word(point.y), z = floor_to_word(point.z);
-    corner = {to_real(x), to_real(y), to_real(z)};
+    const Vector corner = {to_real(x), to_real(y), to_real(z)};
     // A tile repeats its first plane after its last, so a cell never straddles the seam.
-    const int last = level.size - 1, row = level.size + 1, node_words = Packed ? 1 : 3;
-    const Word index = ((z & last) * (row * row) + (y & last) * row + (x & last)) * node_words;
+    const int last = level.size - 1, row = level.size + 1;
+    return {corner, point - corner, ((z & last) * (row * row) + (y & last) * row + (x & last)) * node_words};
+  }
+
+  KERNEL Cell load_cell(const Level& level, Word index) const {
+    const int row = level.size + 1;
     Cell cell;
     UNROLL
     for (int edge = 0; edge < 4; ++edge) {
