@@ -24,20 +24,22 @@ class NumpyTracer:
         return self.field(position)
 
     def advance(self, particles: Particles, intervals: NDArray[np.int64]) -> tuple[Array, Array]:
-        field, motion = self.field, self.motion
-        position = particles.position
-        velocity, trial = particles.velocity.astype(float), particles.trial_step.astype(float)
         positions, velocities = [], []
         for steps in intervals:
-            if motion.method is Method.BORIS:
-                for _ in range(steps):
-                    position, velocity = boris_step(field, motion, position, velocity)
-            else:
-                for done in range(0, steps, ANCHOR_STEPS):
-                    duration = min(ANCHOR_STEPS, steps - done) * motion.step
-                    position, velocity, trial = dopri5(field, motion, position, velocity, trial, duration)
-            positions.append(position)
-            velocities.append(velocity)
-        samples = np.array(positions), np.array(velocities, np.float32)
-        particles.position[:], particles.velocity[:], particles.trial_step[:] = position, velocity, trial
-        return samples
+            for done in range(0, steps, ANCHOR_STEPS):
+                self._advance_batch(particles, min(ANCHOR_STEPS, steps - done))
+            positions.append(particles.position.copy())
+            velocities.append(particles.velocity.copy())
+        return np.array(positions), np.array(velocities)
+
+    def _advance_batch(self, particles: Particles, steps: int) -> None:
+        field, motion = self.field, self.motion
+        position, velocity = particles.position, particles.velocity.astype(float)
+        if motion.method is Method.BORIS:
+            for _ in range(steps):
+                position, velocity = boris_step(field, motion, position, velocity)
+        else:
+            trial = particles.trial_step.astype(float)
+            position, velocity, trial = dopri5(field, motion, position, velocity, trial, steps * motion.step)
+            particles.trial_step[:] = trial
+        particles.position[:], particles.velocity[:] = position, velocity

@@ -82,12 +82,16 @@ struct GridField {
     return {corner, point - corner, ((z & last) * (row * row) + (y & last) * row + (x & last)) * node_words};
   }
 
-  KERNEL Cell load_cell(const Level& level, Word index) const {
+  KERNEL const int* edge_nodes(const Level& level, int edge) const {
     const int row = level.size + 1;
+    return words + level.first_word + ((edge >> 1) * row + (edge & 1)) * row * node_words;
+  }
+
+  KERNEL Cell load_cell(const Level& level, const Word& index) const {
     Cell cell;
     UNROLL
     for (int edge = 0; edge < 4; ++edge) {
-      const int* nodes = words + level.first_word + ((edge >> 1) * row + (edge & 1)) * row * node_words;
+      const int* nodes = edge_nodes(level, edge);
       Word w[6];
       UNROLL
       for (int i = 0; i < node_words; ++i) load_pair(nodes + 2 * i, index, w[2 * i], w[2 * i + 1]);

@@ -30,6 +30,18 @@ KERNEL Word shift_left(Word word, int bits) { return (Word)((Bits)word << bits);
 KERNEL Real select(Mask mask, Real yes, Real no) { return mask ? yes : no; }
 KERNEL Real magnitude(Real value) { return (Real)((Word)value & 0x7fffffff); }
 
+// load_pair gives words[index] and words[index + 1]. It uses plain loads: gather instructions are
+// no faster where they are good, and several times slower on many processors.
+#if defined(USE_AVX512) || defined(USE_AVX2)
+KERNEL __m128 two_pairs(const int* words, const Word& index, int lane) {
+  __m128 low = _mm_castsi128_ps(_mm_loadl_epi64((const __m128i*)(words + (unsigned)index[lane])));
+  return _mm_loadh_pi(low, (const __m64*)(words + (unsigned)index[lane + 1]));
+}
+KERNEL __m256 four_pairs(const int* words, const Word& index, int lane) {
+  return _mm256_set_m128(two_pairs(words, index, lane + 4), two_pairs(words, index, lane));
+}
+#endif
+
 #if defined(USE_AVX512)
 
 KERNEL Real mul_add(Real a, Real b, Real c) { return _mm512_fmadd_ps(a, b, c); }
@@ -53,17 +65,11 @@ KERNEL bool any_outside_unit(Real a, Real b, Real c) {
   __m512i top = _mm512_max_epu32(_mm512_max_epu32((__m512i)a, (__m512i)b), (__m512i)c);
   return _mm512_cmpge_epu32_mask(top, (__m512i)splat(1));
 }
-// words[index] and words[index + 1], as one 64-bit load per lane.
-KERNEL void load_pair(const int* words, Word index, Word& first, Word& second) {
-  // The masked form starts from zeros, so it need not wait for the register's last value.
-  __mmask8 all = 0xff;
-  asm("" : "+k"(all));
-  const __m512i zero = _mm512_setzero_si512();
-  Word low = (Word)_mm512_mask_i32gather_epi64(zero, all, _mm512_castsi512_si256((__m512i)index), words, 4);
-  Word high = (Word)_mm512_mask_i32gather_epi64(zero, all, _mm512_extracti64x4_epi64((__m512i)index, 1), words, 4);
-  const Word even = {0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30};
-  first = (Word)_mm512_permutex2var_epi32((__m512i)low, (__m512i)even, (__m512i)high);
-  second = (Word)_mm512_permutex2var_epi32((__m512i)low, (__m512i)(even + 1), (__m512i)high);
+KERNEL void load_pair(const int* words, const Word& index, Word& first, Word& second) {
+  Real a = _mm512_insertf32x8(_mm512_castps256_ps512(four_pairs(words, index, 0)), four_pairs(words, index, 8), 1);
+  Real b = _mm512_insertf32x8(_mm512_castps256_ps512(four_pairs(words, index, 2)), four_pairs(words, index, 10), 1);
+  first = (Word)_mm512_shuffle_ps(a, b, 0x88);
+  second = (Word)_mm512_shuffle_ps(a, b, 0xdd);
 }
 
 #elif defined(USE_AVX2)
@@ -80,13 +86,8 @@ KERNEL Wide widen(Real value) {
 KERNEL Real narrow(Wide value) {
   return _mm256_set_m128(_mm256_cvtpd_ps(value.high), _mm256_cvtpd_ps(value.low));
 }
-// Plain loads, because gathers are slow on many processors that stop at AVX2.
-KERNEL void load_pair(const int* words, Word index, Word& first, Word& second) {
-  auto two = [&](int lane) {
-    __m128 low = _mm_castsi128_ps(_mm_loadl_epi64((const __m128i*)(words + (unsigned)index[lane])));
-    return _mm_loadh_pi(low, (const __m64*)(words + (unsigned)index[lane + 1]));
-  };
-  Real a = _mm256_set_m128(two(4), two(0)), b = _mm256_set_m128(two(6), two(2));
+KERNEL void load_pair(const int* words, const Word& index, Word& first, Word& second) {
+  Real a = four_pairs(words, index, 0), b = four_pairs(words, index, 2);
   first = (Word)_mm256_shuffle_ps(a, b, 0x88);
   second = (Word)_mm256_shuffle_ps(a, b, 0xdd);
 }
@@ -110,7 +111,7 @@ KERNEL Word floor_to_word(Real value) {
 }
 KERNEL Wide widen(Real v) { return {HalfWide{v[0], v[1]}, HalfWide{v[2], v[3]}}; }
 KERNEL Real narrow(Wide v) { return Real{(float)v.low[0], (float)v.low[1], (float)v.high[0], (float)v.high[1]}; }
-KERNEL void load_pair(const int* words, Word index, Word& first, Word& second) {
+KERNEL void load_pair(const int* words, const Word& index, Word& first, Word& second) {
   first = Word{words[index[0]], words[index[1]], words[index[2]], words[index[3]]};
   second = Word{words[index[0] + 1], words[index[1] + 1], words[index[2] + 1], words[index[3] + 1]};
 }

@@ -1,0 +1,101 @@
+"""From parameters to a finished file."""
+
+import platform
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, Protocol
+
+from replicate.errors import ReplicateError
+from replicate.runs.checkpoints import checkpoints_for
+from replicate.runs.files import read_run, write_run
+from replicate.runs.ledger import Ledger, ProgressReport
+from replicate.runs.local import LocalExecutor
+from replicate.runs.moments import Run, gather_moments
+from replicate.runs.parameters import NUMERICS_VERSION, Parameters
+from replicate.runs.resources import check_disk, choose_workers
+from replicate.runs.schedule import schedule_for
+from replicate.runs.units import BLOCK
+from replicate.transport.backends import choose_backend
+
+
+@dataclass(frozen=True)
+class Compute:
+    """Where the work is done. None of it is part of what the run is."""
+
+    backend: str = "cpu"
+    workers: int | None = None
+    scheduler: str | None = None
+
+
+class Executor(Protocol):
+    backend: str
+    unit_particles: int
+
+    def run(self, ledger: Ledger) -> None: ...
+
+
+def execute(
+    parameters: Parameters,
+    out: Path,
+    compute: Compute,
+    *,
+    overwrite: bool = False,
+    record_timing: bool = True,
+    report: ProgressReport = lambda done, total: None,
+) -> Run:
+    """Simulate into `out`, resuming if interrupted before. If `out` already holds this run, read it."""
+    if out.is_dir():
+        raise ReplicateError(f"{out} is a folder: name a file, such as {out / 'run.h5'}.")
+    if not out.parent.is_dir():
+        raise ReplicateError(f"There is no folder {out.parent}: create it, or choose another path.")
+    with checkpoints_for(out, parameters) as checkpoints:
+        if out.exists() and not overwrite:
+            return same_run(out, parameters)
+        check_disk(parameters, checkpoints.folder)
+        try:
+            with _executor(parameters, compute) as executor:
+                ledger = Ledger(parameters, executor.unit_particles, checkpoints, report)
+                executor.run(ledger)
+            provenance = _provenance(parameters, executor.backend)
+            if record_timing:
+                provenance["push_seconds"] = sum(state.push_seconds for _, state in ledger.results())
+            run = Run(parameters, gather_moments(parameters, ledger.results()), provenance)
+            write_run(out, checkpoints.folder / "finished.h5", run, ledger.results())
+        except OSError as error:
+            raise ReplicateError(f"Writing {out} failed ({error}): mend that, and rerun to resume.") from error
+    return run
+
+
+def same_run(out: Path, parameters: Parameters) -> Run:
+    """The run in `out`, provided that it is the one asked for."""
+    remedy = "choose another file, or pass --overwrite."
+    try:
+        run = read_run(out)
+    except ReplicateError:
+        raise ReplicateError(f"{out} exists and is not a run that this release reads: {remedy}") from None
+    stored = asdict(run.parameters) | {"numerics_version": run.provenance["numerics_version"]}
+    wanted = asdict(parameters) | {"numerics_version": NUMERICS_VERSION}
+    for name in wanted:
+        if stored[name] != wanted[name]:
+            raise ReplicateError(f"{out} holds another run ({name} = {stored[name]}, not {wanted[name]}): {remedy}")
+    return run
+
+
+@contextmanager
+def _executor(parameters: Parameters, compute: Compute) -> Iterator[Executor]:
+    backend = choose_backend(compute.backend).name
+    yield LocalExecutor(backend, BLOCK, choose_workers(parameters, backend, compute.workers))
+
+
+def _provenance(parameters: Parameters, backend: str) -> dict[str, Any]:
+    libraries = ("replicate-kmp", "numpy", "scipy", "pyfftw", "h5py")
+    return {
+        "numerics_version": NUMERICS_VERSION,
+        "backend": backend,
+        "particle_steps": float(parameters.particles * schedule_for(parameters).steps),
+        "python_version": platform.python_version(),
+        **{f"{name}_version": version(name) for name in libraries},
+    }

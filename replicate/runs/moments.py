@@ -1,0 +1,74 @@
+"""A finished run: its parameters, and its moments in each realisation."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from replicate.runs.parameters import Parameters
+from replicate.runs.schedule import schedule_for
+from replicate.runs.units import Unit
+from replicate.runs.work import Z_SQUARED_EDGES, UnitState
+
+MOMENTS = {
+    "lag": ("Lc/v", "time lag, from zero; for field lines, the lag in s"),
+    "origins": ("1", "time origins that each lag is averaged over"),
+    "particles": ("1", "particles in each realisation"),
+    "msd_par": ("Lc^2", "<dz^2>, by realisation and lag"),
+    "msd_perp": ("Lc^2", "<dx^2 + dy^2> / 2, by realisation and lag"),
+    "vacf_par": ("v^2", "<vz(0) vz(t)>, by realisation and lag"),
+    "vacf_perp": ("v^2", "<vx(0) vx(t) + vy(0) vy(t)> / 2, by realisation and lag"),
+    "time": ("Lc/v", "the time origins, and the end of the run"),
+    "speed": ("v", "mean speed, by realisation and time"),
+    "z_squared_edges": ("Lc^2", "edges of the bins in dz^2"),
+    "z_bins": ("1, Lc, Lc^2", "sums of w, w |dz| and w (dx^2 + dy^2), by realisation and bin"),
+}
+"""Unit and meaning of each array. Only field lines have the last two."""
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    parameters: Parameters
+    moments: dict[str, NDArray[Any]]
+    provenance: dict[str, Any]
+
+
+def sample_times(parameters: Parameters) -> NDArray[np.float64]:
+    schedule = schedule_for(parameters)
+    return np.arange(schedule.segments + 1) * schedule.segment_steps * parameters.step
+
+
+def gather_moments(parameters: Parameters, units: Iterable[tuple[Unit, UnitState]]) -> dict[str, NDArray[Any]]:
+    """Turn the units' sums into means for each realisation."""
+    sums: dict[str, NDArray[np.float64]] = {}
+    for unit, state in units:
+        for name in ("squares", "products", "speeds", "z_bins"):
+            term = getattr(state, name)
+            if name not in sums:
+                sums[name] = np.zeros((parameters.realisations, *term.shape))
+            sums[name][unit.realisation] += term
+
+    schedule = schedule_for(parameters)
+    particles = np.array([parameters.particles_in(r) for r in range(parameters.realisations)])
+    origins = np.insert(schedule.origins, 0, schedule.origins[0])
+    pairs = particles[:, None, None] * origins[:, None]
+    msd, vacf = np.insert(sums["squares"], 0, 0, axis=1) / pairs, sums["products"] / pairs
+    means = {
+        "msd_par": msd[..., 2],
+        "msd_perp": msd[..., :2].mean(axis=-1),
+        "vacf_par": vacf[..., 2],
+        "vacf_perp": vacf[..., :2].mean(axis=-1),
+        "speed": sums["speeds"] / particles[:, None],
+    }
+    moments: dict[str, NDArray[Any]] = {name: mean.astype(np.float32) for name, mean in means.items()}
+    moments |= {
+        "lag": np.insert(schedule.lags, 0, 0) * parameters.step,
+        "origins": origins,
+        "particles": particles,
+        "time": sample_times(parameters),
+    }
+    if parameters.field_lines:
+        moments |= {"z_squared_edges": Z_SQUARED_EDGES, "z_bins": sums["z_bins"]}
+    return moments

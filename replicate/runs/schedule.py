@@ -1,0 +1,63 @@
+"""When particles are sampled, and which pairs of samples make each lag.
+
+A run is cut into equal segments, and the start of each is a time origin. Every segment is sampled at
+the same offsets. A lag is then `whole` segments plus one offset, so short and long lags share their
+origins and the curves have no joins.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from replicate.runs.parameters import Parameters
+
+_LAGS_PER_OCTAVE = 6
+_GYRATION_LAG_SPACING = 0.6  # in Ωt
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    segments: int
+    segment_steps: int
+    offsets: NDArray[np.int64]  # increasing, and the last is segment_steps
+    lags: NDArray[np.int64]  # in steps
+    whole: NDArray[np.int64]  # per lag
+    offset_index: NDArray[np.int64]  # per lag
+    origins: NDArray[np.int64]  # per lag, how many time origins it is averaged over
+
+    @property
+    def steps(self) -> int:
+        return self.segments * self.segment_steps
+
+
+@lru_cache(maxsize=16)
+def schedule_for(parameters: Parameters) -> Schedule:
+    steps = math.ceil(parameters.t_max / parameters.step - 1e-6)
+    # Enough origins to use the whole path, and few enough that sampling costs less than pushing.
+    segments = 2 ** min(8, max(5, (steps // 4096).bit_length() - 1))
+    segment_steps = -(-steps // segments)
+    lags = _lags(parameters, segments * segment_steps, segment_steps)
+    whole, rest = np.divmod(lags - 1, segment_steps)
+    offsets, offset_index = np.unique(rest + 1, return_inverse=True)
+    origins = segments - whole if parameters.origins == "all" else np.ones_like(whole)
+    return Schedule(segments, segment_steps, offsets, lags, whole, offset_index, origins)
+
+
+def _lags(parameters: Parameters, steps: int, segment_steps: int) -> NDArray[np.int64]:
+    """Even in ln t, but close enough to follow the gyration for as long as it stays in phase."""
+    lags = steps * 0.5 ** (np.arange(_LAGS_PER_OCTAVE * math.log2(steps) + 1) / _LAGS_PER_OCTAVE)
+    grain = np.where(lags > 8 * segment_steps, segment_steps, 1)
+    lags = np.maximum(np.rint(lags / grain) * grain, 1).astype(np.int64)
+    if not parameters.field_lines:
+        spacing = max(1, round(_GYRATION_LAG_SPACING / parameters.dt))
+        first = _LAGS_PER_OCTAVE * 3 * spacing // 2
+        in_phase = min(250, max(30, 25 * parameters.rg / parameters.eta))
+        last = min(round(in_phase / parameters.dt), steps // 2)
+        if first < last:
+            gyration = np.arange(first, last, spacing)
+            clear = (lags < first - spacing / 2) | (lags >= gyration[-1] + spacing)
+            lags = np.concatenate([lags[clear], gyration])
+    return np.unique(lags)
