@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from replicate.runs.parameters import FIELD_LINE_SOLVERS, Parameters, checked
+from replicate.transport.layout import MAX_LEVELS
 from replicate.turbulence.grid import GridLayout
 from replicate.turbulence.spectrum import LEVEL_RATIO, Spectrum
 
@@ -11,9 +12,13 @@ KOLMOGOROV = 5 / 3
 WINDOWS_PER_RUN = 8
 """A default run lasts this many settling times, so that a later window can check the one in use."""
 
+_FIELD_LINE_SETTLING = 100.0
+_OMEGA_DT = 0.3
+_LONGEST_STEP = 0.05  # at large rg the turbulence sets the step, not the gyration
+
 PAPER_LEVELS = 16
 LITERAL = {
-    "large_levels": 32,
+    "large_levels": MAX_LEVELS,
     "shared_tiles": False,
     "packed_nodes": False,
     "rotate": False,
@@ -21,8 +26,20 @@ LITERAL = {
 }
 
 
+def settling_of(parameters: Parameters) -> tuple[float, float]:
+    if parameters.field_lines:
+        return _FIELD_LINE_SETTLING, _FIELD_LINE_SETTLING
+    return settling_times(parameters.rg, parameters.eta, parameters.gamma)
+
+
 def settling_times(rg: float, eta: float, gamma: float) -> tuple[float, float]:
-    return 100.0, 100.0
+    """The vt after which d∥ and d⊥ are within a few per cent of their limits; see docs/method.md."""
+    # Resonant scattering and small-angle scattering, good to a factor of 1.5 or so.
+    mean_free_path = (3 * (1 - 0.8 * eta) * rg ** (2 - gamma) + 4 * rg**2) / eta
+    # Particles retrace their field lines until they have wandered off them.
+    subdiffusion = 6 * eta**-0.6 * rg ** (gamma - 2 - 4 / 15)
+    # Field lines wander along z too, which matters only when λ∥ is not much longer than λ⊥.
+    return 6 * mean_free_path + eta**4 * subdiffusion, 6 * mean_free_path + subdiffusion
 
 
 def choose_parameters(
@@ -34,17 +51,19 @@ def choose_parameters(
     solver = chosen.get("solver", "boris")
     field_lines = solver in FIELD_LINE_SOLVERS
     longest = Spectrum(eta, gamma).longest_wavelength
-    smallest_scale = 1e-2 if field_lines else min(rg / 10, 0.15)
+    # Waves shorter than a step would only be aliased into noise.
+    smallest_scale = 1e-2 if field_lines else min(rg * min(chosen.get("dt", _OMEGA_DT), _OMEGA_DT), 0.15)
     levels = PAPER_LEVELS if literal else math.ceil(math.log(longest / smallest_scale, LEVEL_RATIO))
     particles = chosen.get("particles", 1024)
     stationary = chosen.get("start") != "point" and solver != "unit-field-line"
+    settling = _FIELD_LINE_SETTLING if field_lines else settling_times(rg, eta, gamma)[1]
     defaults = {
-        **vars(GridLayout(levels)),
+        **vars(GridLayout(min(levels, MAX_LEVELS))),
         **(LITERAL if literal else {}),
         "solver": solver,
-        "dt": 1e-3 if field_lines else min(0.2, 0.05 / rg),
+        "dt": 1e-3 if field_lines else float(f"{min(_OMEGA_DT, _LONGEST_STEP / rg):.3g}"),
         "tolerance": 1e-5,
-        "t_max": WINDOWS_PER_RUN * settling_times(rg, eta, gamma)[1],
+        "t_max": float(f"{WINDOWS_PER_RUN * settling:.3g}"),
         "particles": particles,
         "realisations": min(32, max(8, particles // 16), particles),
         "seed": 0,

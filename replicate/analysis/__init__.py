@@ -1,0 +1,1 @@
+"""From moments to running coefficients, mean free paths, fits and Galactic estimates."""

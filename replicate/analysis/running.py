@@ -1,0 +1,66 @@
+"""Correlation functions and running diffusion coefficients."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.interpolate import CubicSpline
+
+from replicate.analysis.statistics import jackknife, mean_over_blocks
+from replicate.errors import ReplicateError
+from replicate.runs.moments import Run
+
+Axis = Literal["par", "perp"]
+Definition = Literal["derivative", "fractional"]
+
+_EARLIEST_OMEGA_T = 0.01
+
+
+class Curve(NamedTuple):
+    """A function of the lag `t`, in Lc/v, with its standard error."""
+
+    t: NDArray[np.float64]
+    value: NDArray[np.float64]
+    error: NDArray[np.float64]
+
+
+def curve_times(run: Run) -> NDArray[np.float64]:
+    """The run's lags, with enough more among the first few steps to draw a smooth line from Ωt = 0.01."""
+    lag = run.moments["lag"][1:]
+    earliest = min(lag[0], _EARLIEST_OMEGA_T * run.parameters.rg)
+    dense = 12
+    return np.concatenate([np.geomspace(earliest, lag[dense], 60, endpoint=False), lag[dense:]])
+
+
+def _even_spline(lag: NDArray[np.float64], values: NDArray[np.float64]) -> CubicSpline:
+    """Correlations are even in the lag, so their slope vanishes at zero."""
+    return CubicSpline(lag, values, axis=1, bc_type=((1, np.zeros(len(values))), "natural"))
+
+
+def running_blocks(
+    run: Run, axis: Axis, definition: Definition, t: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    """d(t) in each realisation: ½ d⟨Δr²⟩/dt, or ⟨Δr²⟩/2t."""
+    if axis not in ("par", "perp") or definition not in ("derivative", "fractional"):
+        raise ReplicateError("Choose the axis 'par' or 'perp', and the definition 'derivative' or 'fractional'.")
+    lag, msd = run.moments["lag"], run.moments[f"msd_{axis}"].astype(float)
+    # Near zero ⟨Δr²⟩/t² tends to the measured ⟨v²⟩, and is much the smoother thing to interpolate.
+    ballistic = _even_spline(lag, np.column_stack([run.moments[f"vacf_{axis}"][:, 0], msd[:, 1:] / lag[1:] ** 2]))
+    diffusive = CubicSpline(lag, msd, axis=1, bc_type="natural")
+    early = t < lag[6]
+    if definition == "fractional":
+        return np.where(early, t * ballistic(t), diffusive(t) / t) / 2
+    return np.where(early, 2 * t * ballistic(t) + t**2 * ballistic(t, 1), diffusive(t, 1)) / 2
+
+
+def running(run: Run, axis: Axis, definition: Definition = "derivative") -> Curve:
+    """d∥(t) or d⊥(t), in v Lc. For field lines, d⊥ is d_FL(s)."""
+    t = curve_times(run)
+    return Curve(t, *mean_over_blocks(running_blocks(run, axis, definition, t)))
+
+
+def pitch_angle_correlation(run: Run) -> Curve:
+    """C(t) = ⟨μ(0) μ(t)⟩ / ⟨μ(0)²⟩."""
+    t = curve_times(run)
+    blocks = _even_spline(run.moments["lag"], run.moments["vacf_par"].astype(float))(np.insert(t, 0, 0))
+    return Curve(t, *jackknife(lambda mean: mean[1:] / mean[0], blocks))

@@ -1,0 +1,38 @@
+"""Means and errors over realisations, which are the independent blocks of a run."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class Measured(NamedTuple):
+    """A number or an array, with its standard error."""
+
+    value: Any
+    error: Any
+
+    @property
+    def relative_error(self) -> Any:
+        return self.error / abs(self.value)
+
+    def times(self, factor: float) -> "Measured":
+        return Measured(self.value * factor, self.error * factor)
+
+    def over(self, other: "Measured") -> "Measured":
+        """The ratio to an independent measurement."""
+        ratio = self.value / other.value
+        return Measured(ratio, abs(ratio) * np.hypot(self.relative_error, other.relative_error))
+
+
+def mean_over_blocks(blocks: NDArray[Any]) -> Measured:
+    """Along the first axis."""
+    return Measured(blocks.mean(axis=0), blocks.std(axis=0, ddof=1) / np.sqrt(len(blocks)))
+
+
+def jackknife(statistic: Callable[[NDArray[Any]], Any], blocks: NDArray[Any]) -> Measured:
+    """A non-linear statistic of the mean block, with its error from leaving out each block in turn."""
+    count, total = len(blocks), blocks.sum(axis=0, dtype=float)
+    partial = np.array([statistic((total - block) / (count - 1)) for block in blocks])
+    return Measured(statistic(total / count), partial.std(axis=0) * np.sqrt(count - 1))
