@@ -35,3 +35,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 
 install(TARGETS _core LIBRARY DESTINATION replicate/transport)
+
+# `replicate estimate` reads these; see SHIPPED in replicate/paths.py.
+install(DIRECTORY data/published DESTINATION replicate/shipped/data)
+install(FILES tables/table1.csv tables/table2.csv DESTINATION replicate/shipped/tables OPTIONAL)

@@ -61,3 +61,9 @@ def unsettled(run: Run, axis: Axis) -> str | None:
     if window_start(run, axis) < 0.99 * settling:
         return f"{name} may not have levelled off: that takes t_max ≥ {4 * settling:.3g}"
     return None
+
+
+def warnings(run: Run) -> list[str]:
+    # Field lines stream along B0 and never diffuse along it.
+    axes = AXES[1:] if run.parameters.field_lines else AXES
+    return [reason for axis in axes if (reason := unsettled(run, axis))]

@@ -1,7 +1,10 @@
 """A run as users see it."""
 
+from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
+
+from numpy.typing import NDArray
 
 from replicate.analysis import asymptotic, field_lines
 from replicate.analysis.running import Axis, Curve, Definition, pitch_angle_correlation, running
@@ -11,14 +14,14 @@ from replicate.runs.moments import Run
 class Result:
     """Mean free paths in Lc, with standard errors, and the curves behind them."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, read_trajectories: Callable[[int | slice], dict[str, NDArray[Any]]]) -> None:
+        """Get one from `simulate` or `open_run`: this constructor is private."""
         self._run = run
+        self._read_trajectories = read_trajectories
         self.parameters: dict[str, Any] = asdict(run.parameters)
         self.lambda_par, self.lambda_par_err = map(float, asymptotic.mean_free_path(run, "par"))
         self.lambda_perp, self.lambda_perp_err = map(float, asymptotic.mean_free_path(run, "perp"))
-        # Field lines drift along B0, so they never diffuse along it.
-        axes = asymptotic.AXES[run.parameters.field_lines :]
-        self.warnings = [reason for axis in axes if (reason := asymptotic.unsettled(run, axis))]
+        self.warnings = asymptotic.warnings(run)
         self.converged = not self.warnings
 
     def __repr__(self) -> str:
@@ -39,24 +42,32 @@ class Result:
         """For field lines, d_FL(z) as (z, value, error)."""
         return field_lines.running_in_z(self._run)
 
+    def trajectories(self, particles: int | slice = slice(None)) -> dict[str, NDArray[Any]]:
+        """The stored `time`, and the `position`, `direction` and `realisation` of the chosen particles."""
+        return self._read_trajectories(particles)
+
     def summary(self) -> dict[str, Any]:
         """The numbers that `--json` prints."""
-        run = self._run
-        numbers: dict[str, Any] = {
-            name: getattr(self, name) for name in ("lambda_par", "lambda_par_err", "lambda_perp", "lambda_perp_err")
-        }
-        if run.parameters.field_lines:
-            numbers["lambda_par"] = numbers["lambda_par_err"] = None
-            along_s = asymptotic.diffusion_coefficient(run, "perp")
-            along_z = field_lines.diffusion_coefficient_in_z(run) if self.converged else (None, None)
-            names = ("kappa_fl_s", "kappa_fl_s_err", "kappa_fl_z", "kappa_fl_z_err")
-            numbers |= dict(zip(names, (*along_s, *along_z), strict=True))
-        return {
-            **numbers,
-            "converged": self.converged,
-            "warnings": self.warnings,
-            **self.parameters,
-            "backend": run.provenance["backend"],
-            "particle_steps": int(run.provenance["particle_steps"]),
-            "push_seconds": run.provenance.get("push_seconds"),
-        }
+        return summarise(self._run)
+
+
+def summarise(run: Run) -> dict[str, Any]:
+    warnings = asymptotic.warnings(run)
+    found: dict[str, Any] = {f"lambda_{axis}": asymptotic.mean_free_path(run, axis) for axis in asymptotic.AXES}
+    if run.parameters.field_lines:
+        unknown = (None, None)
+        found["lambda_par"] = unknown
+        found["kappa_fl_s"] = asymptotic.diffusion_coefficient(run, "perp")
+        found["kappa_fl_z"] = unknown if warnings else field_lines.diffusion_coefficient_in_z(run)
+    numbers = {}
+    for name, (value, error) in found.items():
+        numbers[name], numbers[f"{name}_err"] = value, error
+    return {
+        **numbers,
+        "converged": not warnings,
+        "warnings": warnings,
+        **asdict(run.parameters),
+        "backend": run.provenance["backend"],
+        "particle_steps": int(run.provenance["particle_steps"]),
+        "push_seconds": run.provenance.get("push_seconds"),
+    }

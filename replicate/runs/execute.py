@@ -1,5 +1,6 @@
 """From parameters to a finished file."""
 
+import logging
 import platform
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,15 +11,17 @@ from typing import Any, Protocol
 
 from replicate.errors import ReplicateError
 from replicate.runs.checkpoints import checkpoints_for
+from replicate.runs.cluster import connect
 from replicate.runs.files import read_run, write_run
 from replicate.runs.ledger import Ledger, ProgressReport
 from replicate.runs.local import LocalExecutor
 from replicate.runs.moments import Run, gather_moments
 from replicate.runs.parameters import NUMERICS_VERSION, Parameters
-from replicate.runs.resources import check_disk, choose_workers
+from replicate.runs.resources import check_disk, choose_workers, unit_particles
 from replicate.runs.schedule import schedule_for
-from replicate.runs.units import BLOCK
 from replicate.transport.backends import choose_backend
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ def execute(
     *,
     overwrite: bool = False,
     record_timing: bool = True,
-    report: ProgressReport = lambda done, total: None,
+    report: ProgressReport | None = None,
 ) -> Run:
     """Simulate into `out`, resuming if interrupted before. If `out` already holds this run, read it."""
     if out.is_dir():
@@ -57,7 +60,9 @@ def execute(
         check_disk(parameters, checkpoints.folder)
         try:
             with _executor(parameters, compute) as executor:
-                ledger = Ledger(parameters, executor.unit_particles, checkpoints, report)
+                if compute.backend == "auto":
+                    _log.warning("Backend auto chose %s.", executor.backend)
+                ledger = Ledger(parameters, executor.unit_particles, checkpoints, report or (lambda done, total: None))
                 executor.run(ledger)
             provenance = _provenance(parameters, executor.backend)
             if record_timing:
@@ -86,8 +91,13 @@ def same_run(out: Path, parameters: Parameters) -> Run:
 
 @contextmanager
 def _executor(parameters: Parameters, compute: Compute) -> Iterator[Executor]:
-    backend = choose_backend(compute.backend).name
-    yield LocalExecutor(backend, BLOCK, choose_workers(parameters, backend, compute.workers))
+    if compute.scheduler:
+        with connect(compute.scheduler, parameters, compute.backend) as executor:
+            yield executor
+    else:
+        backend = choose_backend(compute.backend)
+        workers = choose_workers(parameters, backend, compute.workers)
+        yield LocalExecutor(backend.name, unit_particles(parameters, backend, workers), workers)
 
 
 def _provenance(parameters: Parameters, backend: str) -> dict[str, Any]:

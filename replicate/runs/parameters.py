@@ -140,6 +140,8 @@ _TYPES: dict[str, Any] = {field.name: field.type for field in fields(Parameters)
 
 def checked(name: str, value: Any) -> Any:
     """`value` as the plain Python type of parameter `name`, or an error that says what is allowed."""
+    if name not in _TYPES:
+        raise ReplicateError(f"There is no parameter {name!r}: choose from {', '.join(_TYPES)}.")
     kind = _TYPES[name]
     if kind is str:
         if value not in _CHOICES[name]:

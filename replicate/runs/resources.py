@@ -11,10 +11,14 @@ from replicate.errors import ReplicateError
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
 from replicate.runs.units import BLOCK
+from replicate.transport.backends import Backend
 
 _SAMPLE_BYTES = 36  # a position and a direction
 _FFT_SCRATCH_BYTES = 100 << 20
-_DEFAULT_MEMORY_BYTES = 1_700 << 20
+_DEFAULT_FIELD_BYTES = 1_300 << 20
+_DEVICE_SHARE = 0.6  # of its total memory, which unlike the free memory is the same when a run resumes
+_LARGEST_UNIT_BYTES = 4 << 30
+_THREADS_TO_FILL_A_GPU = 100_000
 
 
 def usable_cores() -> int:
@@ -33,15 +37,33 @@ def particle_bytes(parameters: Parameters) -> int:
     return _SAMPLE_BYTES * (2 * schedule.segments + len(schedule.offsets) + 4 * len(schedule.lags))
 
 
-def choose_workers(parameters: Parameters, backend: str, asked: int | None) -> int:
-    """`asked` if it fits in memory; by default, one per core unless their fields would be too large."""
+def unit_particles(parameters: Parameters, backend: Backend, workers: int) -> int:
+    """One block on a CPU. On a GPU, as many as fit when `workers` threads share it."""
+    if backend.device_bytes is None:
+        return BLOCK
+    room = _DEVICE_SHARE * backend.device_bytes / workers - field_bytes(parameters)
+    blocks = int(min(room, _LARGEST_UNIT_BYTES) / (BLOCK * particle_bytes(parameters)))
+    if blocks < 1:
+        raise ReplicateError(
+            f"{workers} worker(s) do not fit in the GPU's {backend.device_bytes / 1e9:.1f} GB: "
+            "use fewer workers, levels or modes."
+        )
+    return BLOCK * blocks
+
+
+def choose_workers(parameters: Parameters, backend: Backend, asked: int | None) -> int:
+    """`asked` if it fits in memory; by default, as many as help unless their fields would be too large."""
     each = field_bytes(parameters) + BLOCK * particle_bytes(parameters) + _FFT_SCRATCH_BYTES
-    if backend == "numpy" and parameters.field == "harmonic":
+    if backend.name == "numpy" and parameters.field == "harmonic":
         each += 24 * BLOCK * parameters.modes
     available = psutil.virtual_memory().available
     if asked is None:
-        fields_fit = _DEFAULT_MEMORY_BYTES // (field_bytes(parameters) + 1)
-        asked = max(1, min(usable_cores(), fields_fit, available // each))
+        if backend.device_bytes is None:
+            useful = min(usable_cores(), _DEFAULT_FIELD_BYTES // field_bytes(parameters))
+        else:  # a realisation with few particles cannot fill a GPU, so several share it
+            wanted = math.ceil(_THREADS_TO_FILL_A_GPU / parameters.particles_in(0))
+            useful = min(wanted, parameters.realisations, 32, backend.device_bytes // (4 * each))
+        asked = max(1, min(useful, available // each))
     elif not (isinstance(asked, int) and asked >= 1):
         raise ReplicateError(f"workers is {asked}: give a whole number of 1 or more.")
     if asked * each > available:

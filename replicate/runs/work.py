@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import Schedule, schedule_for
 from replicate.runs.units import Unit, starting_points
-from replicate.transport.backends import choose_backend
+from replicate.transport.backends import TRACERS
 from replicate.transport.motion import ANCHOR_STEPS, Array, Particles, Tracer
 
 Z_SQUARED_EDGES = np.geomspace(1.6e-6, 1.6e6, 52)
@@ -68,7 +68,7 @@ def _tracer(parameters: Parameters, backend: str, realisation: int) -> Tracer:
     if getattr(_last_tracer, "key", None) != key:
         _last_tracer.key = _last_tracer.tracer = None  # free the old grids before making new ones
         field = parameters.make_field(realisation)
-        _last_tracer.tracer = choose_backend(backend).tracer(field, parameters.motion)
+        _last_tracer.tracer = TRACERS[backend](field, parameters.motion)
         _last_tracer.key = key
     return _last_tracer.tracer
 
@@ -118,12 +118,17 @@ def _advance(parameters: Parameters, schedule: Schedule, tracer: Tracer, state: 
         lag, sample, start = (xp.asarray(a) for a in (lags, schedule.offset_index[lags] - first, origin[lags]))
         displacement = positions[sample]
         displacement -= state.origin_position[start]
-        state.squares[lag] += xp.einsum("lcp,lcp->lc", displacement, displacement)
-        state.products[lag + 1] += xp.einsum("lcp,lcp->lc", velocities[sample], state.origin_velocity[start])
+        state.squares[lag] += _dot(xp, displacement, displacement)
+        state.products[lag + 1] += _dot(xp, velocities[sample], state.origin_velocity[start])
         if parameters.field_lines:
             state.z_bins[lag] += _binned_in_z(xp, displacement)
     if last == len(schedule.offsets):
         state.origin_position[segment + 1], state.origin_velocity[segment + 1] = state.position, state.velocity
+
+
+def _dot(xp: Any, a: Array, b: Array) -> Array:
+    """Σ ab over particles. CuPy's einsum would call on cuBLAS."""
+    return np.einsum("lcp,lcp->lc", a, b) if xp is np else (a * b).sum(axis=2, dtype=np.float64)
 
 
 def _binned_in_z(xp: Any, displacement: Array) -> Array:

@@ -5,19 +5,32 @@ from dataclasses import dataclass
 
 from replicate.errors import ReplicateError
 from replicate.transport.cpu_backend import CpuTracer
+from replicate.transport.cuda_backend import CudaTracer, device_bytes
 from replicate.transport.motion import Field, Motion, Tracer
 from replicate.transport.numpy_backend import NumpyTracer
+
+TRACERS: dict[str, Callable[[Field, Motion], Tracer]] = {
+    "cpu": CpuTracer,
+    "numpy": NumpyTracer,
+    "cuda": CudaTracer,
+}
 
 
 @dataclass(frozen=True)
 class Backend:
     name: str
-    tracer: Callable[[Field, Motion], Tracer]
+    device_bytes: int | None = None
 
 
 def choose_backend(name: str) -> Backend:
-    if name == "cpu":
-        return Backend(name, CpuTracer)
-    if name == "numpy":
-        return Backend(name, NumpyTracer)
-    raise ReplicateError(f"Unknown backend {name!r}: choose cpu or numpy.")
+    """A backend that works on this machine. Only `auto` ever falls back."""
+    if name in ("cuda", "auto"):
+        try:
+            return Backend("cuda", device_bytes())
+        except ReplicateError:
+            if name == "cuda":
+                raise
+            return Backend("cpu")
+    if name not in TRACERS:
+        raise ReplicateError(f"backend is {name!r}: choose one of {', '.join(TRACERS)}, auto.")
+    return Backend(name)

@@ -1,4 +1,4 @@
-// Trilinear interpolation on nested periodic grids; see turbulence/grid.py for the node formats.
+// Trilinear interpolation on nested periodic grids; turbulence/grid.py and tile.py give the node formats.
 // anchor() wraps a double-precision position into each level, and at() takes offsets from it.
 
 template <bool Packed>
@@ -23,13 +23,13 @@ struct GridField {
   int count, held_levels;
   float mean_field;
   Vector anchors[MAX_LEVELS];
-  HeldCell held[MAX_HELD_LEVELS > 0 ? MAX_HELD_LEVELS : 1];
+  HeldCell held[LANES > 1 ? MAX_LEVELS : 1];  // a GPU thread has no room to hold cells
 
   KERNEL explicit GridField(const FieldView& view)
       : levels((const Level*)view.terms),
         words(view.words),
         count(view.count),
-        held_levels(MAX_HELD_LEVELS > 0 ? view.held_levels : 0),
+        held_levels(LANES > 1 ? view.held_levels : 0),
         mean_field(view.mean_field) {
     for (int g = 0; g < held_levels; ++g) held[g].corner = {splat(1e30f), splat(1e30f), splat(1e30f)};
   }
@@ -43,6 +43,11 @@ struct GridField {
 
   KERNEL Vector at(Vector offset) {
     Vector field = {splat(0), splat(0), splat(mean_field)};
+    if constexpr (LANES == 1) {  // a GPU hides the wait for memory behind other threads
+      for (int g = 0; g < count; ++g)
+        field = add_level(levels[g], locate(levels[g], transform(levels[g].to_cell_single, offset, anchors[g])), field);
+      return field;
+    }
     // Finding every cell before reading any lets the reads of different levels overlap.
     Site sites[MAX_LEVELS];
     for (int g = held_levels; g < count; ++g)
@@ -58,11 +63,12 @@ struct GridField {
       }
       field = transform(level.to_field, interpolate(held[g].cell, fraction), field);
     }
-    for (int g = held_levels; g < count; ++g) {
-      const Level& level = levels[g];
-      field = transform(level.to_field, interpolate(load_cell(level, sites[g].index), sites[g].fraction), field);
-    }
+    for (int g = held_levels; g < count; ++g) field = add_level(levels[g], sites[g], field);
     return field;
+  }
+
+  KERNEL Vector add_level(const Level& level, const Site& site, Vector field) const {
+    return transform(level.to_field, interpolate(load_cell(level, site.index), site.fraction), field);
   }
 
   static KERNEL Real wrapped(const Level& level, Position position, int axis) {

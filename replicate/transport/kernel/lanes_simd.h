@@ -11,7 +11,6 @@ constexpr int LANES = 8;
 #else
 constexpr int LANES = 4;
 #endif
-constexpr int MAX_HELD_LEVELS = MAX_LEVELS;
 
 typedef float Real __attribute__((vector_size(4 * LANES)));
 typedef int Word __attribute__((vector_size(4 * LANES)));

@@ -1,5 +1,5 @@
 // All the physics, written once for CPU and GPU. Include layout.h and a lanes header first:
-// it supplies KERNEL, UNROLL, MAX_HELD_LEVELS, the types Real, Wide, Word and Mask, and their functions.
+// it supplies KERNEL, UNROLL, LANES, the types Real, Wide, Word and Mask, and their functions.
 
 #include "vectors.h"
 #include "grid_field.h"

@@ -1,0 +1,67 @@
+"""The public functions that make and open runs."""
+
+import io
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import NDArray
+
+from replicate.analysis.result import Result
+from replicate.errors import ReplicateError
+from replicate.runs.defaults import KOLMOGOROV, choose_parameters
+from replicate.runs.execute import Compute, execute
+from replicate.runs.files import read_run, read_trajectories
+from replicate.runs.remote import Repository
+
+
+def simulate(
+    rg: float,
+    eta: float,
+    *,
+    gamma: float = KOLMOGOROV,
+    out: str | Path | None = None,
+    overwrite: bool = False,
+    backend: str = "cpu",
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    **options: Any,
+) -> Result:
+    """Push particles of gyroradius `rg` (in Lc) through turbulence of level `eta`.
+
+    `options` are the other parameters in docs/simulate.md, such as `particles`, `seed`, `dt` and `t_max`.
+    With `out`, the run is stored there, and an interrupted call resumes. `progress` is called with
+    the particle steps done and the total.
+    """
+    parameters = choose_parameters(rg, eta, gamma, **options)
+    run = partial(execute, compute=Compute(backend, workers, scheduler), overwrite=overwrite, report=progress)
+    if out is not None:
+        path = Path(out).expanduser().absolute()
+        return Result(run(parameters, path), partial(read_trajectories, path))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "run.h5"
+        return Result(run(parameters, path), partial(read_trajectories, io.BytesIO(path.read_bytes()), name="The run"))
+
+
+def open_run(
+    run: str | Path, *, repo: str | Path | None = None, rev: str | None = None, remote: str | None = None
+) -> Result:
+    """Open a run's file or, with `repo` (a clone or a git URL), the run of that name in it.
+
+    `remote` is the name or address of the DVC remote that holds the trajectories.
+    """
+    if repo is None:
+        if rev or remote:
+            raise ReplicateError("rev and remote refer to a repository: give repo too.")
+        path = Path(run).expanduser().absolute()
+        return Result(read_run(path, str(run)), partial(read_trajectories, path, name=str(run)))
+    repository, name = Repository(repo, rev, remote), str(run)
+
+    def trajectories(particles: int | slice) -> dict[str, NDArray[Any]]:
+        with repository.trajectories(name) as file:
+            return read_trajectories(file, particles, name)
+
+    return Result(repository.run(name), trajectories)

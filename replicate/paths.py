@@ -1,0 +1,16 @@
+"""Where things are."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+CHECKOUT = PACKAGE.parent
+"""Meaningful only when the package runs from a clone."""
+
+SHIPPED = PACKAGE / "shipped" if (PACKAGE / "shipped").is_dir() else CHECKOUT
+"""Holds `data/published/` and the two result tables: a wheel carries its own copy."""
+
+MOMENTS = Path("data/moments")
+TRAJECTORIES = Path("data/trajectories")
+PUBLISHED = Path("data/published")
+FIGURES = Path("figures")
+TABLES = Path("tables")

@@ -1,0 +1,63 @@
+// The CUDA entry points, one thread per particle. FIELD_KIND and METHOD are set when it is compiled.
+#include "layout.h"
+
+namespace physics {  // CUDA and the C library have their own any() and select()
+
+#include "lanes_scalar.h"
+#include "physics.h"
+
+template <int kind>
+struct FieldOf {
+  typedef GridField<kind == PACKED_GRID> Type;
+};
+template <>
+struct FieldOf<HARMONIC> {
+  typedef HarmonicField Type;
+};
+typedef FieldOf<FIELD_KIND>::Type Field;
+
+template <class Triple, class Scalar>
+KERNEL Triple load_rows(const Scalar* first, long long stride) {
+  return {first[0], first[stride], first[2 * stride]};
+}
+template <class Triple, class Scalar>
+KERNEL void store_rows(Triple triple, Scalar* first, long long stride) {
+  first[0] = triple.x;
+  first[stride] = triple.y;
+  first[2 * stride] = triple.z;
+}
+KERNEL long long thread_number() { return (long long)blockIdx.x * blockDim.x + threadIdx.x; }
+
+}  // namespace physics
+
+// The arrays are as in cpu_driver.h.
+extern "C" __global__ void advance_particles(const unsigned char* terms, const int* words, int count,
+                                             float mean_field, long long particles, float step, float omega,
+                                             float tolerance, long long samples, const long long* intervals,
+                                             double* position, float* velocity, float* trial_step,
+                                             double* sampled_position, float* sampled_velocity) {
+  using namespace physics;
+  const long long i = thread_number();
+  if (i >= particles) return;
+  Field field(FieldView{terms, words, count, 0, mean_field});
+  Particle particle = {load_rows<Position>(position + i, particles), load_rows<Vector>(velocity + i, particles),
+                       trial_step[i]};
+  for (long long sample = 0; sample < samples; ++sample) {
+    advance<Method(METHOD)>(field, particle, Motion{step, omega, tolerance}, intervals[sample]);
+    store_rows(particle.position, sampled_position + 3 * sample * particles + i, particles);
+    store_rows(particle.velocity, sampled_velocity + 3 * sample * particles + i, particles);
+  }
+  store_rows(particle.position, position + i, particles);
+  store_rows(particle.velocity, velocity + i, particles);
+  trial_step[i] = particle.trial_step;
+}
+
+extern "C" __global__ void sample_field(const unsigned char* terms, const int* words, int count, float mean_field,
+                                        long long points, const double* position, float* values) {
+  using namespace physics;
+  const long long i = thread_number();
+  if (i >= points) return;
+  Field field(FieldView{terms, words, count, 0, mean_field});
+  field.anchor(load_rows<Position>(position + i, points));
+  store_rows(field.at(zero_vector()), values + i, points);
+}

@@ -1,0 +1,32 @@
+// The number types of the physics headers, as one particle per CUDA thread.
+
+#define KERNEL __device__ __forceinline__
+#define UNROLL _Pragma("unroll")
+
+constexpr int LANES = 1;
+
+typedef float Real;
+typedef double Wide;
+typedef int Word;
+typedef bool Mask;
+
+KERNEL Real splat(float value) { return value; }
+KERNEL Wide splat_wide(double value) { return value; }
+KERNEL Real to_real(Word word) { return (Real)word; }
+KERNEL Real bits_to_real(Word word) { return __int_as_float(word); }
+KERNEL Word shift_left(Word word, int bits) { return (Word)((unsigned)word << bits); }
+KERNEL Word floor_to_word(Real value) { return __float2int_rd(value); }
+KERNEL Real select(Mask mask, Real yes, Real no) { return mask ? yes : no; }
+KERNEL Real magnitude(Real value) { return fabsf(value); }
+KERNEL Real root(Real value) { return sqrtf(value); }
+KERNEL Real mul_add(Real a, Real b, Real c) { return fmaf(a, b, c); }
+KERNEL Wide mul_add(Wide a, Wide b, Wide c) { return fma(a, b, c); }
+KERNEL Wide off_integer(Wide value) { return value - rint(value); }
+KERNEL Wide widen(Real value) { return value; }
+KERNEL Real narrow(Wide value) { return (Real)value; }
+KERNEL bool any(Mask mask) { return mask; }
+KERNEL bool any_outside_unit(Real a, Real b, Real c) { return a < 0 || a >= 1 || b < 0 || b >= 1 || c < 0 || c >= 1; }
+KERNEL void load_pair(const int* words, Word index, Word& first, Word& second) {
+  first = __ldg(words + index);
+  second = __ldg(words + index + 1);
+}
