@@ -7,8 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from numpy.typing import NDArray
-
 from replicate.analysis.result import Result
 from replicate.errors import ReplicateError
 from replicate.runs.defaults import KOLMOGOROV, choose_parameters
@@ -59,9 +57,4 @@ def open_run(
         path = Path(run).expanduser().absolute()
         return Result(read_run(path, str(run)), partial(read_trajectories, path, name=str(run)))
     repository, name = Repository(repo, rev, remote), str(run)
-
-    def trajectories(particles: int | slice) -> dict[str, NDArray[Any]]:
-        with repository.trajectories(name) as file:
-            return read_trajectories(file, particles, name)
-
-    return Result(repository.run(name), trajectories)
+    return Result(repository.run(name), partial(repository.trajectories, name))

@@ -124,7 +124,11 @@ def _check_header(place: str, header: list[str], names: list[str | None], option
 
 
 def _rows(
-    path: Path, names: list[str | None], records: list[tuple[int, list[str]]], required: Collection[str], delimiter: str
+    path: Path,
+    names: list[str | None],
+    records: list[tuple[int, list[str]]],
+    required: Collection[str],
+    delimiter: str,
 ) -> list[Row]:
     every_cell = [cell for _, cells in records for cell in cells]
     decimal_comma = any(re.fullmatch(r"0,\d+|\d+,(\d{1,2}|\d{4,}|\d+[eE].+)", cell) for cell in every_cell)

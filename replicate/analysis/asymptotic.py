@@ -67,3 +67,8 @@ def warnings(run: Run) -> list[str]:
     # Field lines stream along B0 and never diffuse along it.
     axes = AXES[1:] if run.parameters.field_lines else AXES
     return [reason for axis in axes if (reason := unsettled(run, axis))]
+
+
+def speed_loss(run: Run) -> Measured:
+    """The fraction of their speed that the particles have lost by the end of the run."""
+    return mean_over_blocks(1 - run.moments["speed"][:, -1].astype(float))

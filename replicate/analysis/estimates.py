@@ -56,7 +56,10 @@ def estimate(
     `cooling_time` is that at 1 GV. `published` uses the paper's tables in place of ours.
     """
     rigidity, lc = physical.quantity(rigidity, physical.RIGIDITY), physical.quantity(lc, physical.LENGTH)
-    speed, cooling = physical.quantity(advection_speed, physical.SPEED), physical.quantity(cooling_time, physical.TIME)
+    speed, cooling = (
+        physical.quantity(advection_speed, physical.SPEED),
+        physical.quantity(cooling_time, physical.TIME),
+    )
     b_rms, eta = physical.quantity(b_rms, physical.FIELD), _turbulence_level(eta)
     try:
         np.broadcast_shapes(rigidity.shape, b_rms.shape, lc.shape, eta.shape)
@@ -70,9 +73,14 @@ def estimate(
     found: dict[str, Any] = {"rg_over_lc": rg[()], "extrapolated": extrapolated(tables, rg, eta)[()]}
     for axis, extent in zip(AXES, (size if size_par is None else size_par, size), strict=True):
         path = interpolate(tables, axis, rg, eta)
-        values = {"lambda": (path.value * lc).to(units.pc), "kappa": physical.diffusion_coefficient(path.value * lc)}
+        values = {
+            "lambda": (path.value * lc).to(units.pc),
+            "kappa": physical.diffusion_coefficient(path.value * lc),
+        }
         if extent is not None:
-            values["escape_time"] = escape_time(physical.quantity(extent, physical.LENGTH), values["kappa"]).to(units.yr)
+            values["escape_time"] = escape_time(physical.quantity(extent, physical.LENGTH), values["kappa"]).to(
+                units.yr
+            )
         for name, value in values.items():
             found[f"{name}_{axis}"], found[f"{name}_{axis}_err"] = value, value * path.relative_error
     if size is not None:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from replicate.analysis.running import Axis
-from replicate.analysis.statistics import Measured, jackknife
+from replicate.analysis.statistics import Measured, jackknife, propagate
 from replicate.runs.moments import Run
 
 
@@ -25,15 +25,13 @@ def eta_model(axis: Axis, eta: ArrayLike, lambda_1: ArrayLike, lambda_0: ArrayLi
 def fit_lambda_0(axis: Axis, eta: ArrayLike, values: Measured, lambda_1: Measured) -> Measured:
     """Unweighted least squares on ln λ with λ₁ held fixed. The error is that of the inputs, propagated."""
 
-    def best(inputs: NDArray[np.float64]) -> float:
+    def best(fixed: float, *cells: float) -> float:
         def residual(log: float) -> Any:
-            return np.log(eta_model(axis, eta, inputs[0], np.exp(log)) / inputs[1:])
+            return np.log(eta_model(axis, eta, fixed, np.exp(log)) / cells)
 
-        return float(np.exp(least_squares(residual, log=np.log(inputs[1:]).mean()).params["log"].value))
+        return float(np.exp(least_squares(residual, log=np.log(cells).mean()).params["log"].value))
 
-    inputs, errors = np.append(lambda_1.value, values.value), np.append(lambda_1.error, values.error)
-    value = best(inputs)
-    return Measured(value, float(np.linalg.norm([best(inputs + nudge) - value for nudge in np.diag(errors)])))
+    return propagate(best, lambda_1, *map(Measured, *values))
 
 
 class PowerLaw(NamedTuple):

@@ -37,9 +37,7 @@ def _even_spline(lag: NDArray[np.float64], values: NDArray[np.float64]) -> Cubic
     return CubicSpline(lag, values, axis=1, bc_type=((1, np.zeros(len(values))), "natural"))
 
 
-def running_blocks(
-    run: Run, axis: Axis, definition: Definition, t: NDArray[np.float64]
-) -> NDArray[np.float64]:
+def running_blocks(run: Run, axis: Axis, definition: Definition, t: NDArray[np.float64]) -> NDArray[np.float64]:
     """d(t) in each realisation: ½ d⟨Δr²⟩/dt, or ⟨Δr²⟩/2t."""
     if axis not in ("par", "perp") or definition not in ("derivative", "fractional"):
         raise ReplicateError("Choose the axis 'par' or 'perp', and the definition 'derivative' or 'fractional'.")

@@ -36,3 +36,10 @@ def jackknife(statistic: Callable[[NDArray[Any]], Any], blocks: NDArray[Any]) ->
     count, total = len(blocks), blocks.sum(axis=0, dtype=float)
     partial = np.array([statistic((total - block) / (count - 1)) for block in blocks])
     return Measured(statistic(total / count), partial.std(axis=0) * np.sqrt(count - 1))
+
+
+def propagate(function: Callable[..., float], *inputs: Measured) -> Measured:
+    """`function` of independent inputs, with their errors carried through to first order."""
+    values, errors = np.array(inputs, float).T
+    shifts = [function(*(values + nudge)) - function(*(values - nudge)) for nudge in np.diag(errors / 10)]
+    return Measured(float(function(*values)), 5 * float(np.linalg.norm(shifts)))

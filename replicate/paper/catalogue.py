@@ -29,7 +29,10 @@ class RunSpec:
         if size == "quick":
             options["particles"] = 4096
         elif size == "paper" and not self.same_at_every_size:
-            options |= {"literal": True, "particles": 800_000 if self.rg < 3e-3 else max(3000, options["particles"])}
+            options |= {
+                "literal": True,
+                "particles": 800_000 if self.rg < 3e-3 else max(3000, options["particles"]),
+            }
             if options.get("field") == "harmonic":
                 options |= {"modes": _PAPER_MODES, "levels": _PAPER_HARMONIC_LEVELS}
         return choose_parameters(self.rg, self.eta, **options)

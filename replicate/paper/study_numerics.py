@@ -2,7 +2,10 @@
 
 from typing import Any
 
-from replicate.paper.catalogue import RunSpec, cell, variant
+from replicate.analysis.asymptotic import AXES, mean_free_path
+from replicate.paper import formats
+from replicate.paper.catalogue import RunSpec, variant
+from replicate.paper.workspace import Workspace
 from replicate.runs.defaults import choose_parameters
 
 ETA = 0.5
@@ -39,3 +42,14 @@ def _variants(rg: float) -> dict[str, RunSpec]:
 BASELINES = {rg: variant(rg, ETA, "baseline", particles=4 * count) for rg, count in PARTICLES.items()}
 VARIANTS = {rg: _variants(rg) for rg in PARTICLES}
 RUNS = (*BASELINES.values(), *(spec for specs in VARIANTS.values() for spec in specs.values()))
+OUTPUTS = ("numerics.md",)
+
+
+def tabulate(data: Workspace) -> list[str]:
+    columns = [(rg, axis) for rg in PARTICLES for axis in AXES]
+    base = {(rg, axis): mean_free_path(data.load(BASELINES[rg]), axis) for rg, axis in columns}
+    rows = [["Defaults (λ/Lc)", *map(formats.with_error, base.values())]]
+    for title in VARIANTS[columns[0][0]]:
+        ratios = (mean_free_path(data.load(VARIANTS[rg][title]), axis).over(base[rg, axis]) for rg, axis in columns)
+        rows.append([title, *map(formats.per_cent_change, ratios)])
+    return [formats.markdown(["Change", *(f"{formats.SYMBOLS[axis]}, rg = {rg:g}" for rg, axis in columns)], rows)]

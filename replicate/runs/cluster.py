@@ -43,7 +43,11 @@ def connect(address: str, parameters: Parameters, backend: str) -> Iterator["Clu
             client.wait_for_workers(1)
         try:
             yield ClusterExecutor(client, *_agree_with_workers(client, parameters, backend))
-        except (distributed.KilledWorker, distributed.CancelledError, distributed.comm.CommClosedError) as error:
+        except (
+            distributed.KilledWorker,
+            distributed.CancelledError,
+            distributed.comm.CommClosedError,
+        ) as error:
             raise ReplicateError(
                 f"The cluster at {address} failed ({type(error).__name__}): see its logs, and rerun to resume."
             ) from None

@@ -9,6 +9,7 @@ from replicate.turbulence.grid import GridLayout
 from replicate.turbulence.spectrum import LEVEL_RATIO, Spectrum
 
 KOLMOGOROV = 5 / 3
+TOLERANCE = 1e-5
 WINDOWS_PER_RUN = 8
 """A default run lasts this many settling times, so that a later window can check the one in use."""
 
@@ -62,7 +63,7 @@ def choose_parameters(
         **(LITERAL if literal else {}),
         "solver": solver,
         "dt": 1e-3 if field_lines else float(f"{min(_OMEGA_DT, _LONGEST_STEP / rg):.3g}"),
-        "tolerance": 1e-5,
+        "tolerance": TOLERANCE,
         "t_max": float(f"{WINDOWS_PER_RUN * settling:.3g}"),
         "particles": particles,
         "realisations": min(32, max(8, particles // 16), particles),

@@ -56,7 +56,7 @@ def execute(
         raise ReplicateError(f"There is no folder {out.parent}: create it, or choose another path.")
     with checkpoints_for(out, parameters) as checkpoints:
         if out.exists() and not overwrite:
-            return same_run(out, parameters)
+            return _same_run(out, parameters)
         check_disk(parameters, checkpoints.folder)
         try:
             with _executor(parameters, compute) as executor:
@@ -74,19 +74,23 @@ def execute(
     return run
 
 
-def same_run(out: Path, parameters: Parameters) -> Run:
+def _same_run(out: Path, parameters: Parameters) -> Run:
     """The run in `out`, provided that it is the one asked for."""
     remedy = "choose another file, or pass --overwrite."
     try:
         run = read_run(out)
     except ReplicateError:
         raise ReplicateError(f"{out} exists and is not a run that this release reads: {remedy}") from None
+    if change := difference(run, parameters):
+        raise ReplicateError(f"{out} holds another run ({change}): {remedy}")
+    return run
+
+
+def difference(run: Run, parameters: Parameters) -> str | None:
+    """The first way in which `run` is not what `parameters` would give now."""
     stored = asdict(run.parameters) | {"numerics_version": run.provenance["numerics_version"]}
     wanted = asdict(parameters) | {"numerics_version": NUMERICS_VERSION}
-    for name in wanted:
-        if stored[name] != wanted[name]:
-            raise ReplicateError(f"{out} holds another run ({name} = {stored[name]}, not {wanted[name]}): {remedy}")
-    return run
+    return next((f"{key} = {stored[key]}, not {wanted[key]}" for key in wanted if stored[key] != wanted[key]), None)
 
 
 @contextmanager

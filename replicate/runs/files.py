@@ -26,9 +26,7 @@ _UNITS = "Lengths in Lc, speeds in v, times in Lc/v, fields in Brms. B0 is along
 _SEEDING = "numpy.random.SeedSequence(seed, spawn_key=(realisation, purpose, index))"
 
 
-def write_run(
-    out: Path, scratch: Path, run: Run, units: Iterable[tuple[Unit, UnitState]] | None = None
-) -> None:
+def write_run(out: Path, scratch: Path, run: Run, units: Iterable[tuple[Unit, UnitState]] | None = None) -> None:
     """Write `scratch`, with the trajectories that `units` kept if given, and rename it to `out`."""
     # This version of the layout checksums its metadata; and without time stamps, equal data is equal bytes.
     with h5py.File(scratch, "w", libver=("v110", "v110")) as file:
@@ -97,6 +95,11 @@ def read_run(source: Source, name: str | None = None) -> Run:
     with _opened(source, name or str(source)) as file:
         moments = {key: dataset[()] for key, dataset in file["moments"].items()}
         return Run(Parameters.from_mapping(_plain(file["parameters"])), moments, _plain(file["provenance"]))
+
+
+def has_trajectories(path: Path) -> bool:
+    with _opened(path, str(path)) as file:
+        return "trajectories" in file
 
 
 def read_trajectories(source: Source, particles: int | slice, name: str | None = None) -> dict[str, NDArray[Any]]:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields
 from numbers import Integral, Real
@@ -98,7 +99,7 @@ class Parameters:
     def from_mapping(cls, values: Mapping[str, Any]) -> "Parameters":
         if wrong := sorted(set(values) ^ set(_TYPES)):
             raise ReplicateError(f"Missing or unknown parameters: {', '.join(wrong)}. See docs/simulate.md.")
-        return cls(**values)
+        return cls(**{name: _number_if_written_so(value) for name, value in values.items()})
 
     @property
     def step(self) -> float:
@@ -136,6 +137,11 @@ class Parameters:
 
 
 _TYPES: dict[str, Any] = {field.name: field.type for field in fields(Parameters)}
+
+
+def _number_if_written_so(value: Any) -> Any:
+    """PyYAML reads 1e-3 as text, where DVC reads a number."""
+    return float(value) if isinstance(value, str) and re.fullmatch(r"[\d.]+[eE][+-]?\d+", value) else value
 
 
 def checked(name: str, value: Any) -> Any:

@@ -13,10 +13,11 @@ from pathlib import Path
 from typing import IO, Any
 
 import yaml
+from numpy.typing import NDArray
 
 from replicate import paths
 from replicate.errors import ReplicateError
-from replicate.runs.files import read_run
+from replicate.runs.files import read_run, read_trajectories
 from replicate.runs.moments import Run
 
 _BLOCK_BYTES = 256 << 10
@@ -74,11 +75,20 @@ class Repository:
             raise ReplicateError(f"{self.repo} has no run {name}: {hint}see `replicate data list`.")
         return folder / f"{name}.h5"
 
-    def moments_bytes(self, name: str) -> bytes:
+    def has_moments(self, name: str) -> bool:
+        return self._file_of(name, paths.MOMENTS).name in self._moments_files
+
+    @cached_property
+    def _moments_files(self) -> set[str]:
+        repo = self._files.repo
+        folder = repo.fs.join(repo.root_dir, *paths.MOMENTS.parts)
+        return {Path(file).name for file in repo.fs.ls(folder)} if repo.fs.isdir(folder) else set()
+
+    def _moments_bytes(self, name: str) -> bytes:
         return self._read_from_git(self._file_of(name, paths.MOMENTS))
 
     def run(self, name: str) -> Run:
-        return read_run(io.BytesIO(self.moments_bytes(name)), name)
+        return read_run(io.BytesIO(self._moments_bytes(name)), name)
 
     @contextmanager
     def _trajectory_stream(self, name: str) -> Iterator[Any]:
@@ -99,16 +109,14 @@ class Repository:
         with stream:
             yield stream
 
-    @contextmanager
-    def trajectories(self, name: str) -> Iterator[IO[bytes]]:
-        """A file that can seek. It fetches only what is read, if the server allows that."""
+    def trajectories(self, name: str, particles: int | slice) -> dict[str, NDArray[Any]]:
+        """Fetches only the chosen particles, if the server allows that."""
         with self._trajectory_stream(name) as stream:
             if _reads_in_ranges(stream):
-                yield stream
-                return
+                return read_trajectories(stream, particles, name)
         with tempfile.TemporaryFile() as copy:
             self._download(name, copy)
-            yield copy
+            return read_trajectories(copy, particles, name)
 
     def _download(self, name: str, target: IO[bytes]) -> None:
         with self._trajectory_stream(name) as stream:
@@ -134,7 +142,7 @@ class Repository:
                 if trajectories:
                     self._download(name, file)
                 else:
-                    file.write(self.moments_bytes(name))
+                    file.write(self._moments_bytes(name))
             read_run(scratch, name)
             scratch.replace(out)
         finally:

@@ -41,9 +41,7 @@ class UnitState:
         return replace(self, **{field.name: convert(getattr(self, field.name)) for field in fields(self)[2:]})
 
 
-def run_leg(
-    parameters: Parameters, backend: str, unit: Unit, state: UnitState | None, seconds: float
-) -> UnitState:
+def run_leg(parameters: Parameters, backend: str, unit: Unit, state: UnitState | None, seconds: float) -> UnitState:
     """Work on `unit` for about `seconds`, from `state` or the start. `state` may be changed in place."""
     deadline = time.perf_counter() + seconds
     tracer = _tracer(parameters, backend, unit.realisation)
@@ -123,7 +121,10 @@ def _advance(parameters: Parameters, schedule: Schedule, tracer: Tracer, state: 
         if parameters.field_lines:
             state.z_bins[lag] += _binned_in_z(xp, displacement)
     if last == len(schedule.offsets):
-        state.origin_position[segment + 1], state.origin_velocity[segment + 1] = state.position, state.velocity
+        state.origin_position[segment + 1], state.origin_velocity[segment + 1] = (
+            state.position,
+            state.velocity,
+        )
 
 
 def _dot(xp: Any, a: Array, b: Array) -> Array:

@@ -30,7 +30,7 @@ class Motion:
     method: Method
     step: float  # v dt; for an adaptive method, only the unit in which intervals are counted
     omega: float  # 1 / rg; 1 for field lines
-    tolerance: float = 1e-5
+    tolerance: float
 
 
 @dataclass

@@ -1,0 +1,96 @@
+# Settings, as in `make simulate SIZE=paper BACKEND=cuda SCHEDULER=tcp://HOST:8786`.
+PYTHON ?= python3
+SIZE ?= default
+
+# Settings reach the commands through the environment, so that the shell never parses them.
+define pass_on
+ifneq ($$(value $1),)
+export REPLICATE_$1 := $$(value $1)
+unexport $1
+endif
+endef
+$(foreach setting,BACKEND WORKERS SCHEDULER OVERLAY,$(eval $(call pass_on,$(setting))))
+
+export DVC_NO_ANALYTICS := 1
+export PATH := $(CURDIR)/.venv/bin:$(PATH)
+
+BIN := .venv/bin
+INSTALLED := .venv/installed
+TEST_TOOLS := .venv/test-tools
+FOLDER := $(if $(filter default,$(SIZE)),.,sizes/$(SIZE))
+PIPELINE := $(if $(filter default,$(SIZE)),,$(FOLDER)/params.yaml)
+
+.PHONY: all report check quick simulate plan pipeline test lint test-gpu benchmark install help always
+# DVC takes a lock, and a simulation uses every core anyway.
+.NOTPARALLEL:
+
+all: $(INSTALLED) $(PIPELINE) ## Every figure and table, and the site, from the shipped moments
+	@$(BIN)/replicate build --size $(SIZE)
+	@$(BIN)/replicate report --size $(SIZE)
+
+figure-%: $(INSTALLED) $(PIPELINE) always ## One figure: figure-7, or figure-8 OVERLAY=points.csv
+	@$(BIN)/replicate build $@ --size $(SIZE)
+
+table-%: $(INSTALLED) $(PIPELINE) always ## One table: table-1, table-2, table-comparison, table-galactic
+	@$(BIN)/replicate build $@ --size $(SIZE)
+
+study-%: $(INSTALLED) $(PIPELINE) always ## One of the studies behind the docs, such as study-numerics
+	@$(BIN)/replicate build $@ --size $(SIZE)
+
+report: $(INSTALLED) $(PIPELINE) ## The static site, in site/
+	@$(BIN)/replicate report --size $(SIZE)
+
+check: $(INSTALLED) $(PIPELINE) ## Our numbers beside the published ones; fails if any is wrong
+	@$(BIN)/replicate check --size $(SIZE)
+
+quick: $(INSTALLED) ## Simulate 12 cells of the tables afresh and compare them (two minutes)
+	@$(BIN)/replicate stage pipeline --size quick
+	@$(BIN)/dvc --cd sizes/quick repro
+	@$(BIN)/replicate check --size quick
+
+plan: $(INSTALLED) ## The runs of SIZE, which are cached, and what the rest would cost
+	@$(BIN)/replicate plan --size $(SIZE)
+
+simulate: $(INSTALLED) $(PIPELINE) ## `dvc repro` for SIZE: hours by default, far more for SIZE=paper
+	$(BIN)/dvc --cd $(FOLDER) repro
+
+pipeline: $(INSTALLED) ## Rewrite dvc.yaml and params.yaml from the modules, undoing edits to them
+	@$(BIN)/replicate stage pipeline --size $(SIZE)
+
+sizes/%/params.yaml: | $(INSTALLED)
+	@$(BIN)/replicate stage pipeline --size $*
+
+test: $(TEST_TOOLS) ## The tests
+	$(BIN)/pytest -n 2 --dist loadfile
+
+lint: $(TEST_TOOLS) ## ruff and mypy
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+test-gpu: $(TEST_TOOLS) ## Check a real GPU against the CPU, and time it
+	$(BIN)/pytest tests/test_gpu.py
+	$(BIN)/python -m benchmarks gpu
+
+benchmark: $(INSTALLED) ## Speed and memory, beside CRPropa if it is installed; needs an idle machine
+	$(BIN)/python -m benchmarks
+
+install: $(INSTALLED) ## Only create .venv
+
+help: ## This list
+	@awk -F ':.*## ' '/^[a-z%-]+:.*## / {sub("%", "NAME", $$1); printf "make %-12s %s\n", $$1, $$2}' Makefile
+	@echo "Settings: SIZE=default|paper  BACKEND=cpu|cuda|auto  WORKERS=N  SCHEDULER=ADDRESS  PYTHON=python3.12"
+
+.venv/pinned: requirements/base.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: name one in PYTHON.")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -r $<
+	@touch $@
+
+$(INSTALLED): .venv/pinned pyproject.toml CMakeLists.txt $(wildcard replicate/transport/kernel/*)
+	$(BIN)/pip install --quiet --no-build-isolation --no-deps --editable .
+	@touch $@
+
+$(TEST_TOOLS): requirements/test.txt | $(INSTALLED)
+	$(BIN)/pip install --quiet -r requirements/base.txt -r $<
+	@touch $@

@@ -1,0 +1,43 @@
+"""The `replicate` command. Each command imports what it needs when it runs, which keeps `--help` quick."""
+
+import logging
+import os
+import sys
+
+import typer
+
+from replicate.cli import data, estimate, paper, runs
+from replicate.errors import ReplicateError
+
+app = typer.Typer(
+    help="Cosmic-ray diffusion in isotropic turbulence, after Kuhlen, Mertsch & Phan (arXiv:2211.05881).",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+for _command in (
+    runs.simulate,
+    runs.sweep,
+    runs.plot,
+    estimate.estimate,
+    paper.build,
+    paper.check,
+    paper.plan,
+    paper.report,
+):
+    app.command()(_command)
+app.add_typer(data.app, name="data")
+app.add_typer(paper.stage, name="stage", hidden=True)
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and compete with ours
+    logging.getLogger("replicate").addHandler(logging.StreamHandler())
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    try:
+        app()
+    except ReplicateError as error:
+        sys.exit(f"Error: {error}")
+    except OSError as error:
+        sys.exit(f"Error: {error.filename or 'input or output failed'}: {error.strerror or error}.")

@@ -1,0 +1,125 @@
+"""data list, show, plot and get."""
+
+import json
+import math
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+from replicate.cli import options
+from replicate.errors import ReplicateError
+
+app = Typer(help="Browse the cached runs of a clone or a git URL.", no_args_is_help=True, rich_markup_mode=None)
+
+Name = Annotated[str, Argument(metavar="RUN", help="A name from `replicate data list`.")]
+Repo = Annotated[str, Option(metavar="PATH_OR_GIT_URL", help="The repository.")]
+Rev = Annotated[str | None, Option(help="A commit, branch or tag.")]
+Remote = Annotated[str | None, Option(help="Name or address of the DVC remote that holds the trajectories.")]
+Trajectories = Annotated[bool, Option("--trajectories", help="Use the trajectory file. --remote implies this.")]
+
+
+@app.command("list")
+def list_runs(
+    repo: Repo = ".",
+    rev: Rev = None,
+    rg: Annotated[float | None, Option(help="Only runs at this rg/Lc.")] = None,
+    eta: Annotated[float | None, Option(help="Only runs at this η.")] = None,
+    as_json: options.Json = False,
+) -> None:
+    """List the runs, with their mean free paths in Lc."""
+    from replicate.analysis.result import summarise
+    from replicate.cli import display
+    from replicate.runs.remote import Repository
+
+    repository = Repository(repo, rev)
+    wanted = {key: value for key, value in (("rg", rg), ("eta", eta)) if value is not None}
+    runs = [
+        {"name": name, **summarise(repository.run(name))}
+        for name, parameters in repository.runs.items()
+        if all(math.isclose(float(parameters[key]), value, rel_tol=3e-3) for key, value in wanted.items())
+        and repository.has_moments(name)
+    ]
+    runs.sort(key=lambda run: (run["lambda_par"] is None, run["eta"], run["rg"], run["name"]))
+    if as_json:
+        print(json.dumps(runs))
+    elif not runs:
+        print("No run matches.")
+    else:
+        display.table(
+            ["run", "rg/Lc", "η", "particles", "λ∥/Lc", "λ⊥/Lc", "converged"],
+            (
+                [
+                    run["name"],
+                    "–" if run["lambda_par"] is None else f"{run['rg']:g}",
+                    f"{run['eta']:.3g}",
+                    str(run["particles"]),
+                    *(display.number(run, name) for name in ("lambda_par", "lambda_perp")),
+                    "yes" if run["converged"] else "no",
+                ]
+                for run in runs
+            ),
+        )
+
+
+@app.command()
+def show(name: Name, repo: Repo = ".", rev: Rev = None, as_json: options.Json = False) -> None:
+    """Print a run's results and parameters."""
+    from replicate.api import open_run
+    from replicate.cli import display
+
+    result = open_run(name, repo=repo, rev=rev)
+    summary = {"name": name, **result.summary()}
+    display.warnings(summary)
+    if as_json:
+        print(json.dumps(summary))
+    else:
+        display.result(summary)
+        display.table(["parameter", "value"], ([key, str(value)] for key, value in result.parameters.items()))
+
+
+@app.command()
+def plot(
+    name: Name,
+    repo: Repo = ".",
+    rev: Rev = None,
+    remote: Remote = None,
+    trajectories: Trajectories = False,
+    out: Annotated[Path | None, Option(help="A .png, .pdf or .svg file. Default: RUN.png.")] = None,
+) -> None:
+    """Draw a run's running coefficients and, on request, a few trajectories."""
+    from replicate.drawing import single_run, style
+    from replicate.runs.remote import Repository
+
+    repository = Repository(repo, rev, remote)
+    run, positions = repository.run(name), None
+    if trajectories or remote:
+        positions = repository.trajectories(name, slice(single_run.TRAJECTORIES))["position"]
+    out = out or Path(f"{Path(name).name}.png")
+    style.save(lambda: single_run.overview(run, positions), out)
+    print(f"Wrote {out}")
+
+
+@app.command()
+def get(
+    name: Name,
+    repo: Repo = ".",
+    rev: Rev = None,
+    remote: Remote = None,
+    trajectories: Trajectories = False,
+    out: Annotated[Path | None, Option(help="The file to write. Default: RUN.h5.")] = None,
+    overwrite: options.Overwrite = False,
+) -> None:
+    """Download a run's moments or, on request, its trajectory file."""
+    from replicate.runs.remote import Repository
+
+    out = out or Path(f"{Path(name).name}.h5")
+    if out.is_dir():
+        out /= f"{Path(name).name}.h5"
+    if out.exists() and not overwrite:
+        raise ReplicateError(f"{out} exists: choose another --out, or pass --overwrite.")
+    if not out.parent.is_dir():
+        raise ReplicateError(f"There is no folder {out.parent}: create it, or choose another --out.")
+    whole = trajectories or remote is not None
+    Repository(repo, rev, remote).get(name, out, whole)
+    print(f"Wrote {out} ({'moments and trajectories' if whole else 'moments only; see --trajectories'})")

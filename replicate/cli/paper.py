@@ -1,0 +1,145 @@
+"""build, check, plan and report, and the commands that DVC's stages run."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+from replicate.cli import options
+from replicate.errors import ReplicateError
+
+stage = Typer(help="What dvc.yaml and the Makefile call. Not a public interface.", rich_markup_mode=None)
+
+
+def build(
+    names: Annotated[list[str] | None, Argument(help="Such as figure-7 or table-1. Default: all.")] = None,
+    size: options.Size = "default",
+    overlay: Annotated[
+        Path | None, Option(envvar="REPLICATE_OVERLAY", help="CSV of points to add to Figure 8.")
+    ] = None,
+) -> None:
+    """Make figures and tables from the stored moments. This never simulates."""
+    from replicate.paper.docs_tables import outdated_pages
+    from replicate.paper.targets import find_target, targets
+    from replicate.paper.workspace import Workspace
+
+    data = Workspace.of_size(size)
+    if overlay:
+        if [find_target(name).name for name in names or ()] != ["figure-8"]:
+            raise ReplicateError("An overlay is for Figure 8 alone: build figure-8.")
+        from replicate.paper.figure_08 import save_with_overlay
+
+        print("Wrote", *save_with_overlay(data, overlay))
+        return
+    for target in [find_target(name) for name in names] if names else targets(size):
+        print("Wrote", *target.build(data), flush=True)
+    if not names:
+        for page, text in outdated_pages(data.root).items():
+            page.write_text(text, encoding="utf-8")
+            print("Refreshed the tables in", page)
+
+
+def check(size: options.Size = "default") -> None:
+    """Print our numbers beside the published ones, and fail if any is wrong, missing or too rough."""
+    from replicate.cli import display
+    from replicate.paper.check import review
+    from replicate.paper.formats import with_error
+    from replicate.paper.table_comparison import counts
+    from replicate.paper.verdicts import VERDICTS
+
+    rows, known, faults = review(size)
+    display.table(
+        ["source", "quantity", "ours", "published", "ratio", "verdict"],
+        (
+            [
+                row.source,
+                row.quantity,
+                with_error(row.ours),
+                with_error(row.published),
+                f"{row.ratio:.4g}" if row.published.value else "–",
+                row.verdict + " (known)" * (row.quantity in known),
+            ]
+            for row in rows
+        ),
+    )
+    print()
+    display.table(
+        ["numbers", *VERDICTS],
+        ([group, *(str(n[verdict]) for verdict in VERDICTS)] for group, n in counts(rows).items()),
+    )
+    for fault in faults:
+        print(f"FAILED: {fault}", file=sys.stderr)
+    if faults:
+        raise SystemExit(1)
+    print("The check passed.")
+
+
+def plan(size: options.Size = "default", workers: options.Workers = None) -> None:
+    """List the runs of a size, which are cached, and what the others would cost here."""
+    from datetime import timedelta
+
+    from replicate.cli import display
+    from replicate.paper.plan import core_seconds, particle_steps
+    from replicate.paper.targets import declared_runs
+    from replicate.paper.workspace import Workspace
+    from replicate.runs.resources import usable_cores
+
+    data, cores = Workspace.of_size(size), max(1, workers or usable_cores())
+    written = (data.root / "params.yaml").exists()
+    runs = data.declared if written else {name: spec.parameters(size) for name, spec in declared_runs(size).items()}
+    costs = {name: core_seconds(run) / cores for name, run in runs.items() if not data.is_cached(name, run)}
+
+    def status(name: str) -> str:
+        return str(timedelta(seconds=round(costs[name]))) if name in costs else "cached"
+
+    display.table(
+        ["run", "particles", "steps", "time"],
+        ([name, str(run.particles), f"{particle_steps(run):.1e}", status(name)] for name, run in runs.items()),
+    )
+    print(
+        f"{len(runs) - len(costs)} of {len(runs)} runs are cached, of {sum(map(particle_steps, runs.values())):.2g} steps in all."
+    )
+    if costs:
+        total = timedelta(seconds=round(sum(costs.values())))
+        print(f"The others would take about {total} on {cores} CPU cores, extrapolated from a short timing.")
+
+
+def report(size: options.Size = "default") -> None:
+    """Write the replication as a static site, in site/."""
+    from replicate.paper.workspace import Workspace
+    from replicate.report.site import write_site
+
+    if size == "quick":
+        raise ReplicateError("The quick size has no figures: report on the default or paper size.")
+    print("Wrote", write_site(Workspace.of_size(size)))
+
+
+@stage.command("simulate")
+def simulate_stage(
+    name: str,
+    backend: options.Backend = "cpu",
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+) -> None:
+    from replicate.cli import display
+    from replicate.paper.workspace import Workspace
+    from replicate.runs.execute import Compute
+
+    with display.progress(name) as progress:
+        Workspace(Path()).simulate(name, Compute(backend, workers, scheduler), progress)
+
+
+@stage.command("build")
+def build_stage(name: str) -> None:
+    from replicate.paper.targets import find_target
+    from replicate.paper.workspace import Workspace
+
+    find_target(name).build(Workspace(Path()))
+
+
+@stage.command()
+def pipeline(size: options.Size = "default") -> None:
+    from replicate.paper.pipeline import write_pipeline
+
+    write_pipeline(size)

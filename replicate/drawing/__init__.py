@@ -1,0 +1,1 @@
+"""The one style, and the pieces that figures are made of."""

@@ -1,0 +1,35 @@
+"""Table entries as points: ours filled, the published ones as larger open marks."""
+
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.typing import ColorType
+
+from replicate.analysis.statistics import Measured
+from replicate.drawing.curves import key
+from replicate.drawing.style import GREY
+
+
+def ours(axes: Axes, x: Any, y: Measured, colour: ColorType, marker: str, **options: Any) -> None:
+    options = {"linestyle": "none", "markersize": 3.2, "elinewidth": 0.8, "zorder": 3, **options}
+    axes.errorbar(x, y.value, y.error, color=colour, marker=marker, **options)
+
+
+def published(axes: Axes, x: Any, y: Measured, colour: ColorType, marker: str) -> None:
+    ours(axes, x, y, colour, marker, markersize=7, markerfacecolor="none", markeredgewidth=0.6, zorder=2)
+
+
+def source_keys() -> list[Line2D]:
+    return [
+        key("this work", "none", marker="o", markersize=3.2),
+        key("published", "none", marker="o", markersize=7, markerfacecolor="none", markeredgewidth=0.6),
+    ]
+
+
+def ratio_panel(axes: Axes, systematic: float, subject: str = "") -> None:
+    """Ready for ratios of ours to published, with the paper's own systematic error shaded."""
+    axes.axhspan(1 - systematic, 1 + systematic, color="0.9", linewidth=0, zorder=0)
+    axes.axhline(1, color=GREY, linewidth=0.6)
+    axes.set(ylabel="ours /\npublished", ylim=(0.78, 1.34))
+    axes.text(0.015, 0.92, subject, transform=axes.transAxes, va="top")

@@ -1,0 +1,99 @@
+"""Pictures of one run, and of a sweep."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from replicate.analysis.asymptotic import AXES, diffusion_coefficient, window_start
+from replicate.analysis.running import running
+from replicate.analysis.tables import measured
+from replicate.drawing import curves, points, style
+from replicate.runs.moments import Run
+
+TRAJECTORIES = 5
+"""As many as can be told apart in one panel."""
+
+
+def _running_panel(axes: Axes, run: Run) -> None:
+    lines = run.parameters.field_lines
+    kappas, peaks = [], []
+    for axis, colour in list(zip(AXES, (style.BLUE, style.VERMILION), strict=True))[lines:]:
+        name = r"\mathrm{FL}" if lines else style.SUBSCRIPTS[axis]
+        start, kappa = window_start(run, axis), diffusion_coefficient(run, axis).value
+        curve = curves.until(running(run, axis), run.moments["lag"][-1] / 2)
+        curves.band(axes, curve, colour, label=f"$d_{name}$")
+        curves.asymptote(axes, run, axis, colour)
+        axes.axvspan(start, 2 * start, color=colour, alpha=0.12, linewidth=0)
+        kappas.append(abs(kappa))
+        peaks.append(curve.value.max())
+    title = style.eta_label(run.parameters.eta)
+    axes.set(
+        xscale="log",
+        yscale="log",
+        xlim=(1e-3 if lines else 0.1 * run.parameters.rg, None),
+        ylim=(min(kappas) / 30, 2.5 * max(peaks)),
+        xlabel=r"$s/L_\mathrm{c}$" if lines else style.PATH_LENGTH,
+        ylabel=r"$d/L_\mathrm{c}$" if lines else style.RUNNING,
+        title=title if lines else f"{style.rigidity_label(run.parameters.rg)}, {title}",
+    )
+    keys = curves.key(r"$\kappa$", ":"), curves.key("window", linewidth=7, alpha=0.25)
+    curves.legend(axes, *keys, loc="lower right", frameon=True, edgecolor="none", framealpha=0.9)
+
+
+def overview(run: Run, positions: NDArray[Any] | None = None) -> Figure:
+    """The running coefficients with their windows and, given `positions`, trajectories from the side and above."""
+    if positions is None:
+        figure = Figure(figsize=(5.6, 3.6))
+        _running_panel(figure.subplots(), run)
+        return figure
+    figure = Figure(figsize=(7.1, 6.4))
+    panels = figure.subplot_mosaic([["running", "running"], ["side", "above"]])
+    _running_panel(panels["running"], run)
+    for path, colour in zip(positions - positions[:, :1], style.PALETTE, strict=False):
+        for name, (across, up) in (("side", (2, 0)), ("above", (1, 0))):
+            panels[name].plot(path[:, across], path[:, up], color=colour, linewidth=0.7, marker=".", markersize=2)
+    height = r"$\Delta x/L_\mathrm{c}$"
+    panels["side"].set(xlabel=r"$\Delta z/L_\mathrm{c}$", ylabel=height, title="Stored trajectories, from the side")
+    panels["above"].set(xlabel=r"$\Delta y/L_\mathrm{c}$", ylabel=height, title="and along $B_0$")
+    return figure
+
+
+def sweep(table: pd.DataFrame) -> Figure:
+    """λ against rg, or against η if that is what varies most."""
+    along, other = ("eta", "rg_over_lc") if table.eta.nunique() > table.rg_over_lc.nunique() else ("rg_over_lc", "eta")
+    figure = Figure(figsize=(7.1, 3.6))
+    panels = figure.subplots(1, 2)
+    for index, ((value, gamma), rows) in enumerate(table.sort_values(along).groupby([other, "gamma"])):
+        label = style.eta_label(value) if other == "eta" else style.rigidity_label(value)
+        label += rf", $\gamma = {gamma:.3g}$" if table.gamma.nunique() > 1 else ""
+        colour, marker = style.PALETTE[index % 8], style.MARKERS[(index + index // 8) % 8]
+        for axes, axis in zip(panels, AXES, strict=True):
+            values = measured(rows, f"lambda_{axis}")
+            points.ours(
+                axes,
+                rows[along],
+                values,
+                colour,
+                marker,
+                linestyle="-",
+                linewidth=0.7,
+                markersize=4,
+                label=label,
+            )
+    for axes, axis in zip(panels, AXES, strict=True):
+        unsettled = table[~table.converged]
+        axes.plot(unsettled[along], unsettled[f"lambda_{axis}"], "kx", markersize=9)
+        axes.set(
+            xscale="linear" if along == "eta" else "log",
+            yscale="log",
+            xlabel=r"$\eta$" if along == "eta" else style.RIGIDITY,
+            ylabel=rf"$\lambda_{style.SUBSCRIPTS[axis]}/L_\mathrm{{c}}$",
+        )
+    curves.legend_beside(
+        panels[1],
+        *([] if table.converged.all() else [curves.key("not converged", "none", "black", marker="x")]),
+    )
+    return figure

@@ -1,0 +1,68 @@
+"""Colours, labels and saving."""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+
+import matplotlib.style
+from matplotlib.figure import Figure
+
+from replicate.errors import ReplicateError
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
+GREY = "0.45"
+PALETTE = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, "black", GREY)
+MARKERS = "os^DvP<>"
+ETA_COLOURS = {0.1: PURPLE, 0.2: BLUE, 0.5: VERMILION, 0.8: GREEN, 1.0: "black"}
+ETA_MARKERS = {0.2: "o", 0.5: "s", 0.8: "^", 1.0: "D"}
+
+SUBSCRIPTS = {"par": r"\parallel", "perp": r"\perp"}
+RIGIDITY = r"$r_\mathrm{g}/L_\mathrm{c}$"
+GYRO_TIME = r"$\Omega t$"
+PATH_LENGTH = r"$vt/L_\mathrm{c}$"
+RUNNING = r"$d/(vL_\mathrm{c})$"
+MEAN_FREE_PATH = r"$\lambda/L_\mathrm{c}$"
+
+_UNDATED: dict[str, dict[str, None]] = {
+    ".png": {"Software": None},
+    ".pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+    ".svg": {"Date": None},
+}
+
+
+def running_label(axis: str) -> str:
+    return rf"$d_{SUBSCRIPTS[axis]}/(vL_\mathrm{{c}})$"
+
+
+def number(value: float) -> str:
+    """For use between dollar signs."""
+    if value >= 0.01:
+        return f"{value:.3g}"
+    power = math.floor(math.log10(value))
+    return rf"{value / 10**power:.3g}\times10^{{{power}}}"
+
+
+def rigidity_label(rg: float) -> str:
+    return rf"$r_\mathrm{{g}}/L_\mathrm{{c}} = {number(rg)}$"
+
+
+def eta_label(eta: float) -> str:
+    return rf"$\eta = {eta:.3g}$"
+
+
+def check_picture_path(path: Path) -> None:
+    if path.suffix.lower() not in _UNDATED:
+        raise ReplicateError(f"Cannot draw to {path}: end the name in one of {', '.join(_UNDATED)}.")
+    if not path.parent.is_dir():
+        raise ReplicateError(f"There is no folder {path.parent}: create it, or choose another path.")
+
+
+def save(draw: Callable[[], Figure], *files: Path, dpi: int | None = None) -> None:
+    """Draw in our style, whatever the user's own, and save without dates so that the bytes repeat."""
+    for path in files:
+        check_picture_path(path)
+    with matplotlib.style.context(["default", Path(__file__).with_name("paper.mplstyle")]):
+        figure = draw()
+        for path in files:
+            figure.savefig(path, metadata=_UNDATED[path.suffix.lower()], dpi=dpi)

@@ -1,0 +1,29 @@
+"""Figure 2: C(t) at several rigidities."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from replicate.analysis.running import pitch_angle_correlation
+from replicate.drawing import curves, style
+from replicate.paper.cells import BY_RIGIDITY
+from replicate.paper.workspace import Workspace
+
+RUNS = BY_RIGIDITY
+CAPTION = (
+    "C(t) at η = 0.5. Well below rg = Lc the plateau has one height at every rigidity, and it lasts for more "
+    "gyrations the lower the rigidity. Particles with rg above Lc average over the turbulence and have no plateau."
+)
+
+
+def draw(data: Workspace) -> Figure:
+    figure = Figure()
+    axes = figure.subplots()
+    for spec, colour in zip(RUNS, style.PALETTE, strict=False):
+        run = data.load(spec)
+        correlation = curves.until(pitch_angle_correlation(run), run.moments["lag"][-1] / 4)
+        curves.band(axes, correlation, colour, 1 / spec.rg, label=style.rigidity_label(spec.rg))
+    axes.axvline(2 * np.pi, color=style.GREY, linestyle="--", linewidth=0.9)
+    axes.set(xscale="log", xlim=(0.01, 3e4), ylim=(-0.05, 1.05), xlabel=style.GYRO_TIME, ylabel="$C(t)$")
+    axes.set_title(style.eta_label(RUNS[0].eta))
+    curves.legend(axes, curves.key(r"$\Omega t = 2\pi$", "--"), loc="upper right")
+    return figure

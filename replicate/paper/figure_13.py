@@ -1,0 +1,19 @@
+"""Figure 13: harmonic against grid turbulence at rg = 0.089."""
+
+from matplotlib.figure import Figure
+
+from replicate.drawing.running_families import harmonic_against_grid
+from replicate.paper.catalogue import cell
+from replicate.paper.cells import HARMONIC
+from replicate.paper.workspace import Workspace
+
+RUNS = (HARMONIC[0.089], cell(0.089, 0.5))
+CAPTION = (
+    "Two independent ways of making the turbulence, a sum of plane waves and nested grids, at rg/Lc = "
+    "0.089 and η = 0.5. The curves lie on top of each other. Each κ is averaged from a vertical line, the "
+    "earlier one for κ∥, to twice that time."
+)
+
+
+def draw(data: Workspace) -> Figure:
+    return harmonic_against_grid(*map(data.load, RUNS))

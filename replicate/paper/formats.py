@@ -1,0 +1,51 @@
+"""Numbers and tables as text."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import pandas as pd
+
+from replicate.analysis.statistics import Measured
+
+SYMBOLS = {"par": "λ∥", "perp": "λ⊥"}
+TEX = {"par": r"\parallel", "perp": r"\perp"}
+
+
+def csv(table: pd.DataFrame) -> str:
+    return table.to_csv(index=False, float_format="%.5g", lineterminator="\n")
+
+
+def with_error(measured: Measured, pattern: str = "{} ± {}") -> str:
+    """To the second digit of the error."""
+    value, error = float(measured.value), float(measured.error)
+    if not error > 0:
+        return f"{value:.4g}"
+    last = math.floor(math.log10(error)) - 1
+    if value and not 1e-3 <= max(abs(value), error) < 1e5:
+        power = math.floor(math.log10(abs(value)))
+        return f"({with_error(measured.times(10.0**-power), pattern)})e{power}"
+    return pattern.format(*(f"{round(number, -last):.{max(0, -last)}f}" for number in (value, error)))
+
+
+def per_cent_change(ratio: Measured) -> str:
+    return f"{100 * (ratio.value - 1):+.1f} ± {100 * ratio.error:.1f}%"
+
+
+def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def latex_number(measured: Measured) -> str:
+    power = math.floor(math.log10(measured.value))
+    mantissa = measured.times(10.0**-power)
+    digits = with_error(mantissa, r"({} \pm {})") if measured.error else f"{mantissa.value:.2f}"
+    return rf"${digits} \times 10^{{{power}}}$"
+
+
+def latex(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    head, *body = (" & ".join(line) + r" \\" for line in (header, *rows))
+    columns = "l" + "c" * (len(header) - 1)
+    return "\n".join(
+        [rf"\begin{{tabular}}{{{columns}}}", r"\hline", head, r"\hline", *body, r"\hline", "\\end{tabular}\n"]
+    )

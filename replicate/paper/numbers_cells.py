@@ -1,0 +1,42 @@
+"""The entries of Tables 1 and 2 against the published ones."""
+
+from collections.abc import Iterable, Iterator
+
+from replicate.analysis.asymptotic import AXES, isotropic_mean_free_path, mean_free_path, unsettled, warnings
+from replicate.analysis.statistics import Measured
+from replicate.analysis.tables import published_tables
+from replicate.paper import results
+from replicate.paper.catalogue import RunSpec
+from replicate.paper.verdicts import Comparison, compare
+from replicate.paper.workspace import Workspace
+
+RUNS = results.RUNS
+
+
+def quantity_name(column: str, rg: float, eta: float | None = None) -> str:
+    return f"{column} at rg={rg:g}" + (f" eta={eta:g}" if eta else "")
+
+
+def cell_comparisons(data: Workspace, specs: Iterable[RunSpec]) -> Iterator[Comparison]:
+    published = published_tables().all_cells().set_index(["rg_over_lc", "eta"])
+    for spec in specs:
+        run, row = data.load(spec), published.loc[(spec.rg, spec.eta)]
+        largest = 0.03 if spec.rg >= 4.45e-3 else 0.07
+        for axis in AXES[: 1 if spec.eta == 1 else 2]:
+            theirs = Measured(row[f"lambda_{axis}"], row[f"lambda_{axis}_err"])
+            if spec.eta == 1:
+                source, name = "Table 2", quantity_name("lambda_1", spec.rg)
+                ours, converged = isotropic_mean_free_path(run), not warnings(run)
+            else:
+                source, name = "Table 1", quantity_name(f"lambda_{axis}", spec.rg, spec.eta)
+                ours, converged = mean_free_path(run, axis), not unsettled(run, axis)
+            yield compare("simulated", source, name, ours, theirs, converged=converged, largest_error=largest)
+
+
+def comparisons(data: Workspace) -> Iterator[Comparison]:
+    yield from cell_comparisons(data, RUNS)
+    tables = [table.fits.set_index("rg_over_lc") for table in (results.our_tables(data), published_tables())]
+    for column in ("lambda_0_par", "lambda_0_perp"):
+        for rg in tables[1].index:
+            ours, theirs = (Measured(*table.loc[rg, [column, f"{column}_err"]]) for table in tables)
+            yield compare("simulated", "Table 2", quantity_name(column, rg), ours, theirs)

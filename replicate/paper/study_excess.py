@@ -1,0 +1,37 @@
+"""Why is our λ⊥ at η = 0.2 above the published one? Each row tries an explanation at rg = 0.089."""
+
+from replicate.analysis.asymptotic import AXES, mean_free_path
+from replicate.analysis.statistics import Measured
+from replicate.analysis.tables import published_tables
+from replicate.paper import formats
+from replicate.paper.catalogue import cell, variant
+from replicate.paper.workspace import Workspace
+
+RG, ETA = 0.089, 0.2
+_TRIALS = {
+    "Our defaults": cell(RG, ETA),
+    "Harmonic field, no grid at all": variant(RG, ETA, "harmonic", field="harmonic"),
+    "Grid axes along B0": variant(RG, ETA, "aligned", rotate=False),
+    "No interpolation correction": variant(RG, ETA, "uncompensated", compensate=False),
+    "The literal set-up, 16 levels": variant(RG, ETA, "literal", literal=True, particles=2048, realisations=16),
+    "One starting point per realisation": variant(RG, ETA, "point", start="point", particles=16384, realisations=64),
+    "η read as δB²/B0²": variant(RG, ETA / (1 + ETA), "ratio"),
+}
+
+RUNS = tuple(_TRIALS.values())
+OUTPUTS = ("excess.md",)
+
+
+def tabulate(data: Workspace) -> list[str]:
+    published = published_tables().cells.set_index(["rg_over_lc", "eta"]).loc[(RG, ETA)]
+    trials = [(title, spec, 1.0) for title, spec in _TRIALS.items()]
+    trials += [(f"Window {title}", cell(RG, ETA), later) for title, later in (("4× earlier", 0.25), ("2× later", 2))]
+    rows = []
+    for title, spec, later in trials:
+        run, row = data.load(spec), [title]
+        for axis in AXES:
+            ours = mean_free_path(run, axis, later)
+            theirs = Measured(published[f"lambda_{axis}"], published[f"lambda_{axis}_err"])
+            row.append(formats.per_cent_change(ours.over(theirs)))
+        rows.append(row)
+    return [formats.markdown(["Trial", "λ∥ against published", "λ⊥ against published"], rows)]

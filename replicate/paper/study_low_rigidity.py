@@ -1,0 +1,69 @@
+"""The paper's main claim, that λ⊥ returns to slope 1/3 at low rigidity, and whether short runs could fake it."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from replicate.analysis.asymptotic import window_blocks
+from replicate.analysis.statistics import Measured, mean_over_blocks
+from replicate.paper import formats, results
+from replicate.paper.cells import TABLE_1
+from replicate.paper.scalings import INTERMEDIATE, LOW, power_law
+from replicate.paper.workspace import Workspace
+
+RUNS = TABLE_1
+OUTPUTS = ("low-rigidity.md",)
+
+_SHORT_RUN = 100.0
+
+
+class Slopes(NamedTuple):
+    low: Measured
+    middle: Measured
+    flatter: float  # in standard errors
+    from_third: float
+
+
+def _slopes(cells: pd.DataFrame, eta: float) -> Slopes:
+    low, middle = (power_law(cells, "lambda_perp", eta, span).slope for span in (LOW[eta], INTERMEDIATE))
+    flatter = (middle.value - low.value) / np.hypot(low.error, middle.error)
+    return Slopes(low, middle, flatter, (low.value - 1 / 3) / low.error)
+
+
+def headline(data: Workspace) -> Slopes:
+    return _slopes(results.our_cells(data), 0.5)
+
+
+def _cut_short(data: Workspace) -> pd.DataFrame:
+    """Table 1 as it would be if every run had ended at the same, early, time."""
+    cells = results.our_cells(data).copy()
+    cells[["lambda_perp", "lambda_perp_err"]] = [
+        mean_over_blocks(3 * window_blocks(data.load(spec), "perp", _SHORT_RUN / 2)) for spec in TABLE_1
+    ]
+    return cells
+
+
+def tabulate(data: Workspace) -> list[str]:
+    windows = {
+        f"cut short at vt = {_SHORT_RUN:g} Lc": _cut_short(data),
+        "2× earlier": results.our_cells(data, 0.5),
+        "**as in Table 1**": results.our_cells(data),
+        "2× later": results.our_cells(data, 2),
+        "3× later": results.our_cells(data, 3),
+    }
+    rows = []
+    for eta in LOW:
+        for title, cells in windows.items():
+            low, middle, flatter, from_third = _slopes(cells, eta)
+            rows.append(
+                [
+                    f"{eta}",
+                    title,
+                    *map(formats.with_error, (low, middle)),
+                    f"{flatter:.1f}σ",
+                    f"{from_third:+.1f}σ",
+                ]
+            )
+    header = ["η", "Window", "Slope at low rg", "Slope for 0.01 < rg < 1", "Flatter by", "Distance from 1/3"]
+    return [formats.markdown(header, rows)]

@@ -1,0 +1,91 @@
+"""Writing the site: plain pages with relative links, no scripts and no outside requests."""
+
+import shutil
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from replicate import paths
+from replicate.analysis.result import summarise
+from replicate.analysis.statistics import Measured
+from replicate.drawing import single_run, style
+from replicate.errors import ReplicateError
+from replicate.paper import check, formats, study_low_rigidity
+from replicate.paper.cells import TABLE_1, TABLE_2
+from replicate.paper.numbers_cells import quantity_name
+from replicate.paper.table_comparison import comparisons, counts
+from replicate.paper.targets import Target, declared_runs, targets
+from replicate.paper.verdicts import VERDICTS
+from replicate.paper.workspace import Workspace
+
+_TEMPLATES = Path(__file__).with_name("templates")
+
+
+def write_site(data: Workspace) -> Path:
+    site = data.root / "site"
+    everything = targets()
+    _copy_files(data, everything, site)
+    pages = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_TEMPLATES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    pages.filters["with_error"] = formats.with_error
+    pages.globals.update(Measured=Measured, quantity_name=quantity_name, verdicts=VERDICTS)
+
+    def write(name: str, template: str | None = None, **context: Any) -> None:
+        text = pages.get_template(template or name).render(root="../" * name.count("/"), **context)
+        (site / name).write_text(text, encoding="utf-8")
+
+    rows, known = comparisons(data), check.known_differences()
+    figures = {target.name: target for target in everything if target.is_figure}
+    write(
+        "index.html",
+        counts=counts(rows),
+        rows=rows,
+        known=known,
+        figures=figures,
+        claim=study_low_rigidity.headline(data),
+    )
+    write("figures.html", figures=figures)
+    write("tables.html", by_name={row.quantity: row for row in rows}, table_1=TABLE_1, table_2=TABLE_2)
+    write("numbers.html", rows=[row for row in rows if not row.source.startswith("Table")])
+
+    summaries = {}
+    for name, spec in sorted(declared_runs().items(), key=lambda item: (item[1].eta, item[1].rg, item[0])):
+        run, picture = data.load(spec), site / "runs" / f"{name}.png"
+        summaries[name] = summarise(run)
+        if _older_than(picture, data.moments_file(name)):
+            style.save(partial(single_run.overview, run), picture, dpi=130)
+        shutil.copyfile(data.moments_file(name), picture.with_suffix(".h5"))
+        users = [target for target in everything if any(used.name == name for used in target.runs)]
+        details = asdict(run.parameters) | run.provenance
+        write(f"runs/{name}.html", "run.html", name=name, run=summaries[name], details=details, users=users)
+    write("runs.html", runs=summaries)
+    return site / "index.html"
+
+
+def _copy_files(data: Workspace, everything: list[Target], site: Path) -> None:
+    for folder in (paths.FIGURES, paths.TABLES, "runs", "modules"):
+        (site / folder).mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(_TEMPLATES / "style.css", site / "style.css")
+    for target in everything:
+        shutil.copyfile(
+            paths.PACKAGE / "paper" / f"{target.module_name}.py",
+            site / "modules" / f"{target.module_name}.txt",
+        )
+        for output in target.outputs:
+            if not (data.root / output).exists():
+                raise ReplicateError(f"{data.root / output} is missing: run `make {target.name}`.")
+            shutil.copyfile(data.root / output, site / output)
+
+
+def _older_than(picture: Path, moments: Path) -> bool:
+    """The runs' pictures are most of the work, so they are drawn again only when their data or code changes."""
+    code = (file for folder in ("analysis", "drawing", "runs") for file in (paths.PACKAGE / folder).glob("*.*"))
+    return not picture.exists() or any(file.stat().st_mtime >= picture.stat().st_mtime for file in (moments, *code))
