@@ -36,7 +36,11 @@ def main() -> None:
     logging.getLogger("replicate").addHandler(logging.StreamHandler())
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
-        app()
+        sys.exit(app(standalone_mode=False))
+    except typer.TyperException as error:  # a mistyped command line, or none: then the message is the help
+        message = error.format_message()
+        print(message if message.startswith("Usage:") else f"Error: {message} See --help.", file=sys.stderr)
+        sys.exit(2)
     except ReplicateError as error:
         sys.exit(f"Error: {error}")
     except OSError as error:

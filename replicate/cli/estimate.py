@@ -82,6 +82,5 @@ def _print(quantities: dict[str, Any]) -> None:
     for name, symbol in _NAMES.items():
         if (value := quantities.get(name)) is not None:
             error = quantities.get(f"{name}_err", 0 * value)
-            print(
-                f"{symbol} = {with_error(Measured(value.value, error.value))} {str(value.unit).replace('cm2 / s', 'cm²/s')}"
-            )
+            unit = str(value.unit).replace("cm2 / s", "cm²/s")
+            print(f"{symbol} = {with_error(Measured(value.value, error.value))} {unit}")

@@ -97,9 +97,8 @@ def plan(size: options.Size = "default", workers: options.Workers = None) -> Non
         ["run", "particles", "steps", "time"],
         ([name, str(run.particles), f"{particle_steps(run):.1e}", status(name)] for name, run in runs.items()),
     )
-    print(
-        f"{len(runs) - len(costs)} of {len(runs)} runs are cached, of {sum(map(particle_steps, runs.values())):.2g} steps in all."
-    )
+    steps = sum(map(particle_steps, runs.values()))
+    print(f"{len(runs) - len(costs)} of {len(runs)} runs are cached. All together they take {steps:.2g} steps.")
     if costs:
         total = timedelta(seconds=round(sum(costs.values())))
         print(f"The others would take about {total} on {cores} CPU cores, extrapolated from a short timing.")

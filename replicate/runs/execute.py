@@ -1,6 +1,7 @@
 """From parameters to a finished file."""
 
 import logging
+import os
 import platform
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -50,9 +51,9 @@ def execute(
     report: ProgressReport | None = None,
 ) -> Run:
     """Simulate into `out`, resuming if interrupted before. If `out` already holds this run, read it."""
-    if out.is_dir():
+    if os.path.isdir(out):  # noqa: PTH112, as Path.is_dir raises on a name that is too long
         raise ReplicateError(f"{out} is a folder: name a file, such as {out / 'run.h5'}.")
-    if not out.parent.is_dir():
+    if not os.path.isdir(out.parent):  # noqa: PTH112
         raise ReplicateError(f"There is no folder {out.parent}: create it, or choose another path.")
     with checkpoints_for(out, parameters) as checkpoints:
         if out.exists() and not overwrite:

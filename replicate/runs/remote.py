@@ -76,13 +76,8 @@ class Repository:
         return folder / f"{name}.h5"
 
     def has_moments(self, name: str) -> bool:
-        return self._file_of(name, paths.MOMENTS).name in self._moments_files
-
-    @cached_property
-    def _moments_files(self) -> set[str]:
-        repo = self._files.repo
-        folder = repo.fs.join(repo.root_dir, *paths.MOMENTS.parts)
-        return {Path(file).name for file in repo.fs.ls(folder)} if repo.fs.isdir(folder) else set()
+        repo = self._files.repo  # asking DVC's file system would first make it read the whole pipeline
+        return repo.fs.exists(repo.fs.join(repo.root_dir, *self._file_of(name, paths.MOMENTS).parts))
 
     def _moments_bytes(self, name: str) -> bytes:
         return self._read_from_git(self._file_of(name, paths.MOMENTS))

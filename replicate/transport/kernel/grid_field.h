@@ -43,11 +43,16 @@ struct GridField {
 
   KERNEL Vector at(Vector offset) {
     Vector field = {splat(0), splat(0), splat(mean_field)};
-    if constexpr (LANES == 1) {  // a GPU hides the wait for memory behind other threads
+    if constexpr (LANES > 1) {
+      field = add_levels_overlapped(offset, field);
+    } else {  // a GPU hides the wait for memory behind other threads
       for (int g = 0; g < count; ++g)
         field = add_level(levels[g], locate(levels[g], transform(levels[g].to_cell_single, offset, anchors[g])), field);
-      return field;
     }
+    return field;
+  }
+
+  KERNEL Vector add_levels_overlapped(Vector offset, Vector field) {
     // Finding every cell before reading any lets the reads of different levels overlap.
     Site sites[MAX_LEVELS];
     for (int g = held_levels; g < count; ++g)

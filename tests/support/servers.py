@@ -1,0 +1,74 @@
+"""Servers on loopback that count what they send."""
+
+import re
+import threading
+from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from types import SimpleNamespace
+
+from moto.moto_server.werkzeug_app import DomainDispatcherApplication, create_backend_app
+from werkzeug.serving import make_server
+
+
+class PlainHandler(SimpleHTTPRequestHandler):
+    """`python -m http.server`, which ignores Range."""
+
+    def log_message(self, *_):
+        pass
+
+    def copyfile(self, source, output):
+        try:
+            while block := source.read(1 << 16):
+                output.write(block)
+                self.server.traffic.sent += len(block)
+        except ConnectionError:
+            pass
+
+
+class RangeHandler(PlainHandler):
+    def do_GET(self):
+        wanted, path = (
+            re.fullmatch(r"bytes=(\d+)-(\d+)", self.headers.get("Range", "")),
+            Path(self.translate_path(self.path)),
+        )
+        if not (wanted and path.is_file()):
+            super().do_GET()
+            return
+        with path.open("rb") as file:
+            first = file.seek(int(wanted[1]))
+            body = file.read(int(wanted[2]) + 1 - first)
+        self.send_response(206)
+        self.send_header("Content-Range", f"bytes {first}-{first + len(body) - 1}/{path.stat().st_size}")
+        self.send_header("Content-Length", str(len(body)))
+        self.end_headers()
+        self.wfile.write(body)
+        self.server.traffic.sent += len(body)
+
+
+@contextmanager
+def _serving(server, traffic):
+    server.traffic, traffic.url = traffic, f"http://127.0.0.1:{server.server_address[1]}"
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    try:
+        yield traffic
+    finally:
+        server.shutdown()
+        server.server_close()
+
+
+def http_server(folder, ranges=True):
+    handler = partial(RangeHandler if ranges else PlainHandler, directory=folder)
+    return _serving(ThreadingHTTPServer(("127.0.0.1", 0), handler), SimpleNamespace(sent=0))
+
+
+def s3_server():
+    moto, traffic = DomainDispatcherApplication(create_backend_app), SimpleNamespace(sent=0)
+
+    def counted(environ, start_response):
+        for block in moto(environ, start_response):
+            traffic.sent += len(block)
+            yield block
+
+    return _serving(make_server("127.0.0.1", 0, counted, threaded=True), traffic)

@@ -1,0 +1,83 @@
+import json
+
+import numpy as np
+import pytest
+from astropy import units as u
+from hypothesis import given
+from hypothesis import strategies as st
+from support.commands import ROOT, shell
+
+import replicate
+from replicate.analysis.physical import reduced_rigidity
+from replicate.analysis.tables import published_tables, read_tables
+
+GALAXY = {"b_rms": "4 uG", "lc": "30 pc"}
+RG_PER_PV = 1e15 / 299_792_458 / 4e-10 / (30 * 3.0856775814913673e16)  # R / (c B Lc), in SI
+
+
+@pytest.mark.parametrize(
+    "rigidity", ["10 TV", "10TV", "1e13 V", "10 tv", "0,01 PV", " 1E4\u00a0GV", "10 teravolts", 10 * u.TV]
+)
+@pytest.mark.parametrize(
+    "field", ["4 uG", "4 µG", "4μG", "4 muG", "4 microgauss", "4 micro-Gauss", "4e-6 G", "0.4 nT", "4 ug"]
+)
+def test_spellings(rigidity, field):
+    assert reduced_rigidity(rigidity, field, "0.03 Kpc") == pytest.approx(RG_PER_PV / 100)
+
+
+@pytest.mark.parametrize(
+    ("given_", "cause"),
+    [
+        ({"rigidity": "10"}, "not a rigidity"),
+        ({"rigidity": 10}, "with its unit"),
+        ({"rigidity": "10 TeV"}, "is an energy"),
+        ({"rigidity": "-1 TV"}, "positive"),
+        ({"rigidity": "1,000 GV"}, "decimal or thousands"),
+        ({"b_rms": "4 pc"}, "not a magnetic field"),
+        ({"lc": "thirty pc"}, "Cannot read"),
+        ({"eta": 0}, "eta is 0"),
+        ({"eta": [0.5, np.nan]}, "eta is"),
+        ({"eta": [0.2, 0.5], "rigidity": [1, 2, 3] * u.TV}, "broadcast"),
+    ],
+)
+def test_bad_input(given_, cause):
+    with pytest.raises(replicate.ReplicateError, match=cause):
+        replicate.estimate(**{"rigidity": "10 TV", "eta": 0.5, **GALAXY, **given_})
+
+
+@pytest.mark.parametrize("published", [False, True])
+def test_every_simulated_cell_comes_back(published):
+    cells = (published_tables() if published else read_tables(ROOT / "tables")).all_cells()
+    found = replicate.estimate(
+        cells.rg_over_lc.to_numpy() / RG_PER_PV * u.PV, eta=cells.eta, published=published, **GALAXY
+    )
+    np.testing.assert_allclose(found.lambda_par.to_value(u.pc), 30 * cells.lambda_par, rtol=1e-6)
+    np.testing.assert_allclose(
+        found.kappa_perp.to_value("cm2/s"), cells.lambda_perp * 30 * 3.08568e18 * 2.99792e10 / 3, rtol=1e-5
+    )
+    assert not found.extrapolated.any()
+
+
+def test_extrapolation_is_flagged_and_follows_the_limits():
+    found = replicate.estimate([[1], [1e3], [1e6], [1e9], [1e10]] * u.GV, eta=[0.05, 0.5], **GALAXY)
+    assert found.extrapolated[:, 0].all() and found.extrapolated[:, 1].tolist() == [True, True, False, True, True]
+    assert float(found.lambda_perp[1, 1] / found.lambda_perp[0, 1]) == pytest.approx(10)
+    assert float(found.lambda_par[4, 1] / found.lambda_par[3, 1]) == pytest.approx(100)
+
+
+@given(st.floats(0, 10), st.floats(0.05, 0.95))
+def test_more_turbulence_shortens_the_parallel_path(log_rigidity, eta):
+    found = replicate.estimate(10**log_rigidity * u.GV, eta=[eta, eta + 0.05], **GALAXY)
+    assert found.lambda_par[0] > found.lambda_par[1] >= 0.999 * found.lambda_perp[1] > 0
+    assert np.all(found.lambda_perp_err > 0)
+
+
+def test_time_scales_on_the_command_line():
+    command = ("replicate", "estimate", "--rigidity", "10 TV", "--b-rms", "4 uG", "--lc", "30 pc", "--eta", 0.5)
+    found = json.loads(shell(*command, "--size", "3 kpc", "--size-par", "9 kpc", "--json").stdout)
+    size, year = 3e3 * 3.08568e18, 3.15576e7
+    assert found["escape_time_perp"] == pytest.approx(size**2 / (2 * found["kappa_perp"]) / year, rel=1e-4)
+    assert found["escape_time_par"] == pytest.approx(9 * size**2 / (2 * found["kappa_par"]) / year, rel=1e-4)
+    assert found["advection_time"] == pytest.approx(size / 2e5 / year, rel=1e-4)
+    assert found["cooling_time"] == pytest.approx(3e12 / year)
+    assert "Extrapolated" in shell(*command[:-1], 0.2).stdout

@@ -1,0 +1,30 @@
+"""A real device against the CPU: `make test-gpu`."""
+
+import numpy as np
+import pytest
+from support.physics import FIELDS, assert_follows_numpy
+
+import replicate
+from replicate.transport.cuda_backend import CudaTracer, device_bytes
+from replicate.transport.motion import Method
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _device():
+    try:
+        device_bytes()
+    except replicate.ReplicateError as error:
+        pytest.skip(str(error))
+
+
+@pytest.mark.parametrize("kind", FIELDS)
+@pytest.mark.parametrize("method", Method)
+def test_kernel_follows_numpy(kind, method):
+    assert_follows_numpy(CudaTracer, kind, method)
+
+
+@pytest.mark.parametrize("options", [{"particles": 8192}, {"solver": "field-line", "levels": 4, "dt": 0.02}])
+def test_a_run_agrees_with_the_cpu(options):
+    gpu, cpu = (replicate.simulate(0.089, 0.5, backend=backend, **options) for backend in ("cuda", "cpu"))
+    assert abs(gpu.lambda_par - cpu.lambda_par) < 4 * np.hypot(gpu.lambda_par_err, cpu.lambda_par_err)
+    assert abs(gpu.lambda_perp - cpu.lambda_perp) < 4 * np.hypot(gpu.lambda_perp_err, cpu.lambda_perp_err)
