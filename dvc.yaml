@@ -27,6 +27,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-3_eta0p1.h5
     - data/moments/rg8p9e-3_eta0p2.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -51,6 +52,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-5_eta0p5.h5
     - data/moments/rg8p9e-4_eta0p5.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -80,6 +82,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-3_eta0p1.h5
     - data/moments/rg8p9e-3_eta0p2.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -107,6 +110,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-5_eta0p5.h5
     - data/moments/rg8p9e-4_eta0p5.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -136,6 +140,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-3_eta0p1.h5
     - data/moments/rg8p9e-3_eta0p2.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -163,6 +168,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-5_eta0p5.h5
     - data/moments/rg8p9e-4_eta0p5.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -189,6 +195,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-5_eta0p5.h5
     - data/moments/rg8p9e-4_eta0p5.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -221,6 +228,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -315,6 +323,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -400,6 +409,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -491,6 +501,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/lines_eta0p091.h5
     outs:
     - figures/figure-11.pdf:
@@ -515,6 +526,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/lines_eta0p5.h5
     outs:
     - figures/figure-12.pdf:
@@ -539,6 +551,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-2_eta0p5_harmonic.h5
     - data/moments/rg8p9e-2_eta0p5.h5
     outs:
@@ -564,6 +577,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-1_eta0p5_harmonic.h5
     - data/moments/rg8p9e-1_eta0p5.h5
     outs:
@@ -586,6 +600,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-2_eta0p1_boris.h5
     - data/moments/rg8p9e-2_eta0p1_dopri5.h5
     outs:
@@ -607,6 +622,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-3_eta0p5.h5
     outs:
     - figures/figure-16.pdf:
@@ -631,6 +647,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-3_eta0p1.h5
     - data/moments/rg8p9e-3_eta0p2.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -663,6 +680,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -749,6 +767,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg8p9e-2_eta0p2.h5
@@ -778,6 +797,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -854,6 +874,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-2_eta0p5_modes256.h5
     - data/moments/rg8p9e-1_eta0p5_modes256.h5
     - data/moments/rg8p9e-2_eta0p5_modes1024.h5
@@ -889,6 +910,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/moments/rg8p9e-2_eta0p5_baseline.h5
     - data/moments/rg8p9e-3_eta0p5_baseline.h5
     - data/moments/rg8p9e-2_eta0p5_dt0p1.h5
@@ -938,6 +960,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -1021,6 +1044,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -1123,6 +1147,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -1221,6 +1246,7 @@ stages:
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/files.py
+    - replicate/runs/schedule.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5

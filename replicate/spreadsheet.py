@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import logging
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
@@ -11,6 +12,8 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from replicate.errors import ReplicateError
+
+_log = logging.getLogger(__name__)
 
 _ALIASES = {
     "rg": ("rgoverlc", "rglc"),
@@ -21,7 +24,8 @@ _ALIASES = {
     "lambda_perp": ("λ⊥", "λperp", "lambdaperpendicular"),
     "label": ("source",),
 }
-_BLANK = ("", "-", "–", "—", "na", "n/a", "#n/a", "null", "none")
+_BLANK = ("", "-", "–", "—", "na", "n/a", "null", "none")
+_COMMENT = re.compile(r"#(?![\w/]+[!?]$|N/A$|NV$|#+$)")  # but not a spreadsheet's error, such as #DIV/0!
 _BOMS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -34,21 +38,23 @@ _BOMS = {
 class Row:
     place: str  # the file and line, for errors
     cells: dict[str, str]
-    decimal_comma: bool  # whether the file shows, elsewhere, that a comma is its decimal mark
+    decimal_marks: set[str]  # those that the file's unambiguous numbers use
 
     def error(self, message: str) -> ReplicateError:
         return ReplicateError(f"{self.place}: {message}")
 
     def text(self, column: str) -> str:
-        return self.cells.get(column, "")
+        return " ".join(unicodedata.normalize("NFKC", self.cells.get(column, "")).split())
 
     def number(self, column: str) -> float | None:
         """None for an empty cell. Reads 0,5 and 50% and 5/3."""
         text = re.sub(r"[\s']", "", self.text(column)).replace("−", "-")
         if text.lower() in _BLANK:
             return None
-        if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) and not self.decimal_comma:
+        if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) and self.decimal_marks != {","}:
             raise self.error(f"{column} is {text!r}, which could be a decimal or thousands: leave out the comma.")
+        if both_marks := re.fullmatch(r"\d{1,3}([.,])\d{3}(\1\d{3})*(?!\1)[.,]\d+", text):
+            text = text.replace(both_marks[1], "")
         top, slash, bottom = text.removesuffix("%").replace(",", ".").partition("/")
         try:
             return float(top) / (float(bottom) if slash else 1) / (100 if text.endswith("%") else 1)
@@ -58,10 +64,10 @@ class Row:
     def count(self, column: str) -> float | None:
         """Like `number`, for a whole number: 1,024 and 1.024 are then thousands."""
         text = self.text(column)
-        if grouped := re.fullmatch(r"([1-9]\d{0,2}(?:([.,])\d{3})+)(?:(?!\2)[.,]0+)?", text):
-            if re.fullmatch(r"\d{2,3}[.,]000", text):
+        if grouped := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*", text):
+            if re.fullmatch(r"\d{2,3}[.,]000", text) and self.decimal_marks != {".", ","} - {grouped[1]}:
                 raise self.error(f"{column} is {text!r}, which could be a decimal or thousands: use digits only.")
-            return float(re.sub("[.,]", "", grouped[1]))
+            return float(text.replace(grouped[1], ""))
         return self.number(column)
 
 
@@ -75,7 +81,7 @@ def read_rows(path: Path, required: Collection[str], optional: Collection[str]) 
             if set(required) <= set(names):
                 _check_header(f"{path}, line {line}", header, names, optional)
                 return _rows(path, names, list(records), required, delimiter)
-    raise ReplicateError(f"{path} has no header line naming the columns {' and '.join(required)}: add one.")
+    raise ReplicateError(f"{path} has no header line that names {' and '.join(required)}: add one.")
 
 
 def _decoded(path: Path) -> str:
@@ -91,7 +97,8 @@ def _decoded(path: Path) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")  # only labels can hold such characters
+        text = data.decode("cp1252", errors="replace")
+        _log.warning("%s is not UTF-8, and was read as Windows-1252. If labels look wrong, save it as UTF-8.", path)
     return re.sub("[\ufeff\u200b\x00\x1a]", "", text)
 
 
@@ -131,13 +138,14 @@ def _rows(
     delimiter: str,
 ) -> list[Row]:
     every_cell = [cell for _, cells in records for cell in cells]
-    decimal_comma = any(re.fullmatch(r"0,\d+|\d+,(\d{1,2}|\d{4,}|\d+[eE].+)", cell) for cell in every_cell)
+    plain_decimal = re.compile(r"(?:0|\d+(?![.,]\d{3}$))([.,])\d+(?:[eE][+-]?\d+)?")
+    decimal_marks = {match[1] for cell in every_cell if (match := plain_decimal.fullmatch(cell))}
     rows = []
     for line, cells in records:
-        if cells[0].startswith("#") or [_column_name(cell, list(filter(None, names))) for cell in cells] == names:
+        if _COMMENT.match(cells[0]) or [_column_name(cell, list(filter(None, names))) for cell in cells] == names:
             continue  # a comment, or the header again
         named = {name: cell for name, cell in zip(names, cells, strict=False) if name}
-        row = Row(f"{path}, line {line}", named, decimal_comma)
+        row = Row(f"{path}, line {line}", named, decimal_marks)
         if any(cells[len(names) :]):
             raise row.error(f"more cells than the header has: quote any that holds a {delimiter!r}.")
         for column in required:

@@ -11,7 +11,7 @@ import replicate
 from replicate.runs import cluster as executor
 from replicate.runs import parameters
 
-RUN = {"rg": 0.1, "eta": 0.5, "particles": 96, "realisations": 6, "t_max": 40000}
+RUN = {"rg": 0.1, "eta": 0.5, "particles": 96, "realisations": 6, "t_max": 30000}
 ARGUMENTS = ["simulate", *(f"--{name.replace('_', '-')}={value}" for name, value in RUN.items())]
 
 

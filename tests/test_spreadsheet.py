@@ -48,6 +48,7 @@ def test_reads_like_the_clean_file(saved, content):
         ("rg,eta\n", "no rows"),
         (b"PK\x03\x04", "save it as CSV"),
         ("title\n\nrg,eta\n0.1,0.5\n0.2,half\n", "line 5: eta is 'half'"),
+        ("rg,eta\n#DIV/0!,0.5\n", "line 2: rg is '#DIV/0!'"),
         ("rg,eta\n0.1,\n", "line 2: eta is empty"),
         ("rg,eta\nnan,0.5\n", "line 2: rg is nan"),
         ("rg,eta\n0,1,0,5\n", "line 2: more cells"),
@@ -60,6 +61,12 @@ def test_reads_like_the_clean_file(saved, content):
 def test_what_cannot_be_read_is_named(saved, content, message):
     with pytest.raises(ReplicateError, match=message):
         read_sweep(saved(content))
+
+
+@pytest.mark.parametrize("row", ['"1,250.5";0.5;"64,000"', "1.250,5;0,5;64.000"])
+def test_thousands_are_told_by_the_decimal_mark(saved, row):
+    (run,) = read_sweep(saved(f"rg;eta;particles\n{row}\n")).values()
+    assert (run.rg, run.particles) == (1250.5, 64000)
 
 
 def test_overlay(saved):

@@ -9,11 +9,13 @@ from scipy.interpolate import CubicSpline
 from replicate.analysis.statistics import jackknife, mean_over_blocks
 from replicate.errors import ReplicateError
 from replicate.runs.moments import Run
+from replicate.runs.schedule import gyration_followed_until
 
 Axis = Literal["par", "perp"]
 Definition = Literal["derivative", "fractional"]
 
 _EARLIEST_OMEGA_T = 0.01
+_CHORD = 2 ** (1 / 3)  # two lags to each side
 
 
 class Curve(NamedTuple):
@@ -48,7 +50,13 @@ def running_blocks(run: Run, axis: Axis, definition: Definition, t: NDArray[np.f
     early = t < lag[6]
     if definition == "fractional":
         return np.where(early, t * ballistic(t), diffusive(t) / t) / 2
-    return np.where(early, 2 * t * ballistic(t) + t**2 * ballistic(t, 1), diffusive(t, 1)) / 2
+    slope = np.where(early, 2 * t * ballistic(t) + t**2 * ballistic(t, 1), diffusive(t, 1))
+    # Once no gyration is left to resolve, a wider chord has less noise. In logarithms it is exact for a power law.
+    late = t > (lag[12] if run.parameters.field_lines else gyration_followed_until(run.parameters) * run.parameters.rg)
+    before, after = t[late] / _CHORD, np.minimum(t[late] * _CHORD, lag[-1])
+    exponent = np.log(diffusive(after) / diffusive(before)) / np.log(after / before)
+    slope[:, late] = exponent * diffusive(t[late]) / t[late]
+    return slope / 2
 
 
 def running(run: Run, axis: Axis, definition: Definition = "derivative") -> Curve:

@@ -1,6 +1,7 @@
 """The layouts that Figures 3 to 6, 11 to 12 and 13 to 14 share."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from matplotlib.figure import Figure
 
@@ -56,10 +57,10 @@ def family(
         curves.key(r"ballistic, $v^2t/3$", (0, (6, 3)), "black", linewidth=0.7),
         curves.key("suppressed ballistic", "--"),
         curves.key(rf"$\kappa_{style.SUBSCRIPTS[axis]}$", ":"),
-        curves.key(r"$\tau_\mathrm{s}'$", "-."),
+        curves.key(r"$\tau^{\,\prime}_\mathrm{s}$", "-."),
     ]
     if subdiffusion:
-        line = {"linestyle": (0, (1, 1)), "linewidth": 2}
+        line: dict[str, Any] = {"linestyle": (0, (1, 1)), "linewidth": 2}
         curves.power_law(axes, subdiffusion[:2], subdiffusion[2], -0.5, color="black", **line)
         keys.append(curves.key(r"$\propto t^{-1/2}$", colour="black", **line))
     axes.set(
@@ -108,8 +109,8 @@ def harmonic_against_grid(harmonic: Run, grid: Run) -> Figure:
     scale = 1 / grid.parameters.rg
     keys = []
     for run, colour, name in (
-        (grid, style.BLUE, "nested grids"),
-        (harmonic, style.ORANGE, f"harmonic, {harmonic.parameters.modes} modes"),
+        (grid, style.SKY, "nested grids"),
+        (harmonic, style.VERMILION, f"harmonic, {harmonic.parameters.modes} modes"),
     ):
         for axis, curve_style, limit_style in zip(AXES, ("--", "-"), (":", "-."), strict=True):
             curves.band(
@@ -118,7 +119,7 @@ def harmonic_against_grid(harmonic: Run, grid: Run) -> Figure:
                 colour,
                 scale,
                 linestyle=curve_style,
-                linewidth=2 if run is grid else 1,
+                linewidth=3 if run is grid else 1,
             )
             curves.asymptote(axes, run, axis, colour, limit_style)
         keys.append(curves.key(name, colour=colour, linewidth=2))

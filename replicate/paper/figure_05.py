@@ -10,10 +10,10 @@ RUNS = BY_ETA
 CAPTION = (
     "The running perpendicular diffusion coefficient at rg/Lc = 0.0089. After gyration sets in, particles "
     "stream along tilted field lines, at the ballistic rate times (1 − A)/2. Once they scatter back and "
-    "forth along those lines, d⊥ falls, nowhere faster than compound subdiffusion's t^(−1/2), until it "
+    "forth along those lines, d⊥ falls, at most about as fast as compound subdiffusion's t^(−1/2), until it "
     "levels off at κ⊥."
 )
 
 
 def draw(data: Workspace) -> Figure:
-    return family([data.load(spec) for spec in RUNS], "perp", heights=(2e-5, 0.08), subdiffusion=(5e2, 2e4, 0.055))
+    return family([data.load(spec) for spec in RUNS], "perp", heights=(2e-5, 0.12), subdiffusion=(1.5e3, 3e4, 0.08))

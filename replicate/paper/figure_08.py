@@ -2,6 +2,7 @@
 
 from itertools import cycle
 from pathlib import Path
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -67,7 +68,7 @@ def save_with_overlay(data: Workspace, file: Path) -> list[Path]:
 def _overlaid(axes: Axes, overlay: Overlay) -> list[Line2D]:
     keys = []
     for (label, pairs), marker in zip(overlay.items(), cycle("x+*1234")):
-        mark = {"marker": marker, "markersize": 7, "markeredgewidth": 1.2}
+        mark: dict[str, Any] = {"marker": marker, "markersize": 7, "markeredgewidth": 1.2}
         axes.plot(*zip(*pairs, strict=True), linestyle="none", color=style.PURPLE, zorder=4, **mark)
         keys.append(curves.key(f" {label}" if label.startswith("_") else label, "none", style.PURPLE, **mark))
     return keys

@@ -18,7 +18,7 @@ from replicate.runs.parameters import NUMERICS_VERSION
 _HEADER = "# Written by `make pipeline` from the declarations in replicate/paper/.\n"
 _STANDALONE_CONFIG = "[core]\n    no_scm = true\n    analytics = false\n    check_update = false\n"
 # What only simulating uses is covered by the numerics version.
-_ANALYSIS_SOURCES = ("paper/", "analysis/", "drawing/", "runs/defaults.py", "runs/files.py")
+_ANALYSIS_SOURCES = ("paper/", "analysis/", "drawing/", "runs/defaults.py", "runs/files.py", "runs/schedule.py")
 
 
 def pipeline_files(size: str) -> dict[str, str]:

@@ -38,7 +38,7 @@ def write_site(data: Workspace) -> Path:
     pages.filters["with_error"] = formats.with_error
     pages.globals.update(Measured=Measured, quantity_name=quantity_name, verdicts=VERDICTS)
 
-    def write(name: str, template: str | None = None, **context: Any) -> None:
+    def write(name: str, template: str | None = None, /, **context: Any) -> None:
         text = pages.get_template(template or name).render(root="../" * name.count("/"), **context)
         (site / name).write_text(text, encoding="utf-8")
 

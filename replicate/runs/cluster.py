@@ -20,7 +20,6 @@ from replicate.transport.backends import choose_backend
 
 _CONNECT_SECONDS = 5
 _LEG_SECONDS = 10.0
-_LEGS_PER_THREAD = 2  # one running and one waiting, so that no worker idles while the client answers
 
 _log = logging.getLogger(__name__)
 
@@ -104,17 +103,21 @@ class ClusterExecutor:
             in_flight[future] = unit
             arriving.add(future)
 
-        threads, counted_at = 1, -float("inf")
+        threads, legs_per_thread, counted_at = 1, 1, -float("inf")
         while True:
             if time.monotonic() - counted_at > 1:  # clusters grow and shrink
                 threads, counted_at = max(1, sum(self.client.nthreads().values())), time.monotonic()
-            while len(in_flight) < _LEGS_PER_THREAD * threads and (taken := ledger.take()):
+            while len(in_flight) < legs_per_thread * threads and (taken := ledger.take()):
                 submit(*taken)
             if not in_flight:
                 return
             future = next(arriving)
             unit, state = in_flight.pop(future), future.result()
             future.release()
-            if not ledger.record(unit, state):
+            finished = ledger.record(unit, state)
+            # Short units queue, so that no worker waits for the client. Long ones must not take turns
+            # on a thread, or it would rebuild a field for every leg.
+            legs_per_thread = 2 if finished and state.push_seconds < _LEG_SECONDS else 1
+            if not finished:
                 ledger.checkpoints.save(unit, state)
                 submit(unit, state)

@@ -35,8 +35,7 @@ def write_run(out: Path, scratch: Path, run: Run, units: Iterable[tuple[Unit, Un
         file.create_group("provenance").attrs.update(dict(sorted(run.provenance.items())))
         group = file.create_group("moments")
         for name, values in sorted(run.moments.items()):
-            options = {"chunks": values.shape, "shuffle": True, "compression": "gzip"}
-            _dataset(group, name, *MOMENTS[name], data=values, **options)
+            _dataset(group, name, *MOMENTS[name], data=values, chunks=values.shape, shuffle=True, compression="gzip")
         if units is not None and run.parameters.keep:
             _write_trajectories(file.create_group("trajectories"), run, units)
     with scratch.open("rb") as written:

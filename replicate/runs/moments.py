@@ -35,9 +35,9 @@ class Run:
     provenance: dict[str, Any]
 
 
-def sample_times(parameters: Parameters) -> NDArray[np.float64]:
+def _sample_times(parameters: Parameters) -> NDArray[Any]:
     schedule = schedule_for(parameters)
-    return np.arange(schedule.segments + 1) * schedule.segment_steps * parameters.step
+    return np.arange(schedule.segments + 1.0) * schedule.segment_steps * parameters.step
 
 
 def gather_moments(parameters: Parameters, units: Iterable[tuple[Unit, UnitState]]) -> dict[str, NDArray[Any]]:
@@ -67,7 +67,7 @@ def gather_moments(parameters: Parameters, units: Iterable[tuple[Unit, UnitState
         "lag": np.insert(schedule.lags, 0, 0) * parameters.step,
         "origins": origins,
         "particles": particles,
-        "time": sample_times(parameters),
+        "time": _sample_times(parameters),
     }
     if parameters.field_lines:
         moments |= {"z_squared_edges": Z_SQUARED_EDGES, "z_bins": sums["z_bins"]}

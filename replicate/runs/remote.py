@@ -123,7 +123,7 @@ class Repository:
         lock = yaml.safe_load(self._read_from_git(Path("dvc.lock")))
         path = self._file_of(name, paths.TRAJECTORIES).as_posix()
         recorded = [out for stage in lock["stages"].values() for out in stage.get("outs", ()) if out["path"] == path]
-        digest = hashlib.file_digest(target, lambda: hashlib.md5(usedforsecurity=False))  # type: ignore[arg-type]
+        digest = hashlib.file_digest(target, lambda: hashlib.md5(usedforsecurity=False))  # type: ignore[call-overload]
         if recorded and digest.hexdigest() != recorded[0]["md5"]:
             fault = "truncated" if target.tell() < recorded[0]["size"] else "corrupt"
             raise ReplicateError(f"The trajectories of {name} are {fault} (wrong checksum): push them again.")

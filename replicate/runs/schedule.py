@@ -46,16 +46,20 @@ def schedule_for(parameters: Parameters) -> Schedule:
     return Schedule(segments, segment_steps, offsets, lags, whole, offset_index, origins)
 
 
+def gyration_followed_until(parameters: Parameters) -> float:
+    """The Ωt by which the particles' gyrations have fallen out of phase."""
+    return min(250, max(30, 25 * parameters.rg / parameters.eta))
+
+
 def _lags(parameters: Parameters, steps: int, segment_steps: int) -> NDArray[np.int64]:
-    """Even in ln t, but close enough to follow the gyration for as long as it stays in phase."""
+    """Even in ln t, but close enough to follow the gyration at first."""
     lags = steps * 0.5 ** (np.arange(_LAGS_PER_OCTAVE * math.log2(steps) + 1) / _LAGS_PER_OCTAVE)
     grain = np.where(lags > 8 * segment_steps, segment_steps, 1)
     lags = np.maximum(np.rint(lags / grain) * grain, 1).astype(np.int64)
     if not parameters.field_lines:
         spacing = max(1, round(_GYRATION_LAG_SPACING / parameters.dt))
         first = _LAGS_PER_OCTAVE * 3 * spacing // 2
-        in_phase = min(250, max(30, 25 * parameters.rg / parameters.eta))
-        last = min(round(in_phase / parameters.dt), steps // 2)
+        last = min(round(gyration_followed_until(parameters) / parameters.dt), steps // 2)
         if first < last:
             gyration = np.arange(first, last, spacing)
             clear = (lags < first - spacing / 2) | (lags >= gyration[-1] + spacing)

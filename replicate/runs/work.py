@@ -43,8 +43,8 @@ class UnitState:
 
 def run_leg(parameters: Parameters, backend: str, unit: Unit, state: UnitState | None, seconds: float) -> UnitState:
     """Work on `unit` for about `seconds`, from `state` or the start. `state` may be changed in place."""
-    deadline = time.perf_counter() + seconds
     tracer = _tracer(parameters, backend, unit.realisation)
+    deadline = time.perf_counter() + seconds
     schedule = schedule_for(parameters)
     state = _first_state(parameters, unit, tracer) if state is None else state.converted(tracer.xp.asarray)
     allowance = ANCHOR_STEPS
