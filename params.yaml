@@ -165,7 +165,7 @@ runs:
   rg8p9e-1_eta0p5_modes256: {rg: 0.89, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.0562, tolerance: 1.0e-05,
     t_max: 548.0, particles: 4096, realisations: 32, seed: 733088520, start: uniform, origins: all, keep: 64, field: harmonic,
     levels: 4, modes: 256, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p167_ratio: {rg: 0.089, eta: 0.16666666666666669, gamma: 1.6666666666666667, solver: boris, dt: 0.3,
+  rg8p9e-2_eta0p167_ratio: {rg: 0.089, eta: 0.16666666666666666, gamma: 1.6666666666666667, solver: boris, dt: 0.3,
     tolerance: 1.0e-05, t_max: 944.0, particles: 4096, realisations: 32, seed: 2249775637, start: uniform, origins: all,
     keep: 64, field: grid, levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
     compensate: true}
@@ -239,10 +239,6 @@ runs:
     t_max: 4880.0, particles: 4096, realisations: 32, seed: 2429109225, start: uniform, origins: all, keep: 64,
     field: grid, levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
     compensate: true}
-  rg8p9e-3_eta0p5_dt0p5: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.5, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 1672895709, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
   rg8p9e-1_eta0p5_modes1024: {rg: 0.89, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.0562, tolerance: 1.0e-05,
     t_max: 548.0, particles: 4096, realisations: 32, seed: 2371127552, start: uniform, origins: all, keep: 64, field: harmonic,
     levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
@@ -275,41 +271,9 @@ runs:
   rg8p9e-3_eta0p8: {rg: 0.0089, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
     t_max: 946.0, particles: 2048, realisations: 32, seed: 2469828513, start: uniform, origins: all, keep: 64, field: grid,
     levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-3_eta0p5_aligned: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 1616790011, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: false,
-    compensate: true}
-  rg8p9e-3_eta0p5_fewer: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 1527485989, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 8, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p5_float: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 3107539798, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: false, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p5_large: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 704068733, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 9, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-3_eta0p5_literal: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 481705234, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 32, shared_tiles: false, packed_nodes: false, rotate: false, compensate: false}
-  rg8p9e-3_eta0p5_more: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 2108931705, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 11, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p5_plain: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 1773958924, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: false,
-    compensate: false}
-  rg8p9e-3_eta0p5_small: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 98172880, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 0, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-3_eta0p5_uncompensated: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 82204368, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: false}
-  rg8p9e-3_eta0p5_unshared: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 2779788079, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: false, packed_nodes: true, rotate: true,
+  rg8p9e-3_eta0p5_dt0p5: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.5, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 1672895709, start: uniform, origins: all, keep: 64,
+    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
     compensate: true}
   rg8p9e-3_eta0p5: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
     t_max: 1270.0, particles: 2048, realisations: 32, seed: 3985107740, start: uniform, origins: all, keep: 64,
@@ -319,16 +283,48 @@ runs:
     t_max: 1080.0, particles: 2048, realisations: 32, seed: 1667662028, start: uniform, origins: all, keep: 64,
     field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
     compensate: true}
-  rg8p9e-3_eta0p5_dt0p2: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.2, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 4258449790, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
   rg8p9e-2_eta0p2_harmonic: {rg: 0.089, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
     t_max: 816.0, particles: 4096, realisations: 32, seed: 363994203, start: uniform, origins: all, keep: 64, field: harmonic,
     levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
   rg7p12e-3_eta0p5: {rg: 0.00712, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
     t_max: 1450.0, particles: 2048, realisations: 32, seed: 500694129, start: uniform, origins: all, keep: 64, field: grid,
     levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
+  rg8p9e-3_eta0p5_aligned: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 1616790011, start: uniform, origins: all, keep: 64,
+    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: false,
+    compensate: true}
+  rg8p9e-3_eta0p5_fewer: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 1527485989, start: uniform, origins: all, keep: 64,
+    field: grid, levels: 8, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
+    compensate: true}
+  rg8p9e-3_eta0p5_float: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 3107539798, start: uniform, origins: all, keep: 64,
+    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: false, rotate: true,
+    compensate: true}
+  rg8p9e-3_eta0p5_large: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 704068733, start: uniform, origins: all, keep: 64, field: grid,
+    levels: 9, modes: 1024, large_levels: 9, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
+  rg8p9e-3_eta0p5_literal: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 481705234, start: uniform, origins: all, keep: 64, field: grid,
+    levels: 9, modes: 1024, large_levels: 32, shared_tiles: false, packed_nodes: false, rotate: false, compensate: false}
+  rg8p9e-3_eta0p5_more: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 2108931705, start: uniform, origins: all, keep: 64,
+    field: grid, levels: 11, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
+    compensate: true}
+  rg8p9e-3_eta0p5_plain: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 1773958924, start: uniform, origins: all, keep: 64,
+    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: false,
+    compensate: false}
+  rg8p9e-3_eta0p5_small: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 98172880, start: uniform, origins: all, keep: 64, field: grid,
+    levels: 9, modes: 1024, large_levels: 0, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
+  rg8p9e-3_eta0p5_uncompensated: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 82204368, start: uniform, origins: all, keep: 64, field: grid,
+    levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: false}
+  rg8p9e-3_eta0p5_unshared: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 2779788079, start: uniform, origins: all, keep: 64,
+    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: false, packed_nodes: true, rotate: true,
+    compensate: true}
   rg4p45e0_eta0p2: {rg: 4.45, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.0112, tolerance: 1.0e-05,
     t_max: 20100.0, particles: 4096, realisations: 32, seed: 1880926967, start: uniform, origins: all, keep: 64,
     field: grid, levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
@@ -348,13 +344,9 @@ runs:
     t_max: 1420.0, particles: 2048, realisations: 32, seed: 2929706884, start: uniform, origins: all, keep: 64,
     field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
     compensate: true}
-  rg8p9e-3_eta0p5_dt0p1: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.1, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 1692113092, start: uniform, origins: all, keep: 64,
+  rg8p9e-3_eta0p5_dt0p2: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.2, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 4258449790, start: uniform, origins: all, keep: 64,
     field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p5_finest: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.1, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 1536, realisations: 32, seed: 1070547244, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 11, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
     compensate: true}
   lines_eta0p091_aligned: {rg: 1.0, eta: 0.091, gamma: 1.6666666666666667, solver: field-line, dt: 0.001, tolerance: 1.0e-05,
     t_max: 400.0, particles: 1024, realisations: 32, seed: 3463271273, start: uniform, origins: all, keep: 64, field: grid,
@@ -385,6 +377,14 @@ runs:
   rg2p67e-3_eta0p5: {rg: 0.00267, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
     t_max: 2570.0, particles: 1024, realisations: 32, seed: 2629556177, start: uniform, origins: all, keep: 64,
     field: grid, levels: 10, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
+    compensate: true}
+  rg8p9e-3_eta0p5_dt0p1: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.1, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 1692113092, start: uniform, origins: all, keep: 64,
+    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
+    compensate: true}
+  rg8p9e-3_eta0p5_finest: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.1, tolerance: 1.0e-05,
+    t_max: 1270.0, particles: 3072, realisations: 32, seed: 1070547244, start: uniform, origins: all, keep: 64,
+    field: grid, levels: 11, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
     compensate: true}
   rg4p45e-3_eta0p2: {rg: 0.00445, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
     t_max: 3350.0, particles: 2048, realisations: 32, seed: 1313484442, start: uniform, origins: all, keep: 64,

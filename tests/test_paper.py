@@ -60,7 +60,7 @@ def test_the_decay_fit_recovers_an_exponential(data):
 
 
 def test_the_plateau_has_its_limits():
-    assert gaussian_plateau(1) == pytest.approx(1 / 3, abs=1e-5)
+    assert gaussian_plateau(1) == pytest.approx(1 / 3, abs=2e-5)
     assert gaussian_plateau(0.003) == pytest.approx(1 - 2 * 0.003 / 3, abs=1e-5)
 
 

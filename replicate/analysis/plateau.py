@@ -1,7 +1,6 @@
 """Predictions for the plateau of C(t), between a few gyrations and the scattering time."""
 
 import numpy as np
-from scipy.integrate import dblquad
 
 
 def von_mises_fisher_plateau(eta: float) -> float:
@@ -12,10 +11,17 @@ def von_mises_fisher_plateau(eta: float) -> float:
 
 def gaussian_plateau(eta: float) -> float:
     """⟨Bz²/B²⟩ for Gaussian turbulence: exact as rg → 0, and never below 1/3."""
-    mean, sigma = np.sqrt(1 - eta), np.sqrt(eta / 3)
+    return _alignment_moment(eta, 1)
 
-    def integrand(across: float, along: float) -> float:
-        density = across * np.exp(-(across**2 + along**2) / 2) / np.sqrt(2 * np.pi)
-        return density / (1 + (sigma * across) ** 2 / max((mean + sigma * along) ** 2, 1e-300))
 
-    return float(dblquad(integrand, -7, 7, 0, 7, epsabs=1e-6)[0])
+def plateau_scatter(eta: float) -> float:
+    """How much Bz²/B² varies from one point to another."""
+    return float(np.sqrt(_alignment_moment(eta, 2) - _alignment_moment(eta, 1) ** 2))
+
+
+def _alignment_moment(eta: float, power: int) -> float:
+    """⟨(Bz²/B²)^power⟩, by the midpoint rule in δB along and across B0, in standard deviations."""
+    along, across = np.meshgrid(np.arange(-6.995, 7, 0.01), np.arange(0.005, 7, 0.01), sparse=True)
+    density = across * np.exp(-(across**2 + along**2) / 2)
+    vertical = (np.sqrt(3 * (1 - eta) / eta) + along) ** 2
+    return float(np.average((vertical / (vertical + across**2)) ** power, weights=density))

@@ -56,7 +56,7 @@ def summarise(run: Run) -> dict[str, Any]:
     found: dict[str, Any] = {f"lambda_{axis}": asymptotic.mean_free_path(run, axis) for axis in asymptotic.AXES}
     if run.parameters.field_lines:
         unknown = (None, None)
-        found["lambda_par"] = unknown
+        found["lambda_par"] = found["lambda_perp"] = unknown
         found["kappa_fl_s"] = asymptotic.diffusion_coefficient(run, "perp")
         found["kappa_fl_z"] = unknown if warnings else field_lines.diffusion_coefficient_in_z(run)
     numbers = {}

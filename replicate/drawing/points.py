@@ -32,4 +32,4 @@ def ratio_panel(axes: Axes, systematic: float, subject: str = "") -> None:
     axes.axhspan(1 - systematic, 1 + systematic, color="0.9", linewidth=0, zorder=0)
     axes.axhline(1, color=GREY, linewidth=0.6)
     axes.set(ylabel="ours /\npublished", ylim=(0.78, 1.34))
-    axes.text(0.015, 0.92, subject, transform=axes.transAxes, va="top")
+    axes.text(0.98, 0.92, subject, transform=axes.transAxes, va="top", ha="right")

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from replicate.analysis.asymptotic import AXES, diffusion_coefficient, window_start
 from replicate.analysis.field_lines import diffusion_coefficient_in_z, running_in_z
 from replicate.analysis.fits import fit_correlation_decay
-from replicate.analysis.running import Axis, running
+from replicate.analysis.running import Axis, Curve, running
 from replicate.drawing import curves, style
 from replicate.runs.moments import Run
 
@@ -31,7 +32,10 @@ def family(
         colour = style.ETA_COLOURS[eta] if by_eta else style.PALETTE[index]
         scale = 1 / rg if by_eta else 1.0
         label = style.eta_label(eta) if by_eta else style.rigidity_label(rg)
-        curves.band(axes, curves.shown(run, axis), colour, scale, label=label, linewidth=0.9 if rg > 0.5 else 1.3)
+        curve = curves.shown(run, axis)
+        if axis == "perp" and rg > 0.5:
+            curve = _crests(curve, diffusion_coefficient(run, axis).value / 2.5, after=rg)
+        curves.band(axes, curve, colour, scale, label=label, linewidth=0.9 if rg > 0.5 else 1.3)
         curves.asymptote(axes, run, axis, colour)
         # Above rg ≈ Lc a particle scatters before it can follow the local field, so nothing is suppressed.
         amplitude = fit_correlation_decay(run)[0].value if rg < 0.5 else 1.0
@@ -57,7 +61,7 @@ def family(
         curves.key(r"ballistic, $v^2t/3$", (0, (6, 3)), "black", linewidth=0.7),
         curves.key("suppressed ballistic", "--"),
         curves.key(rf"$\kappa_{style.SUBSCRIPTS[axis]}$", ":"),
-        curves.key(r"$\tau^{\,\prime}_\mathrm{s}$", "-."),
+        curves.key(r"$\tau_\mathrm{s}$′", "-."),
     ]
     if subdiffusion:
         line: dict[str, Any] = {"linestyle": (0, (1, 1)), "linewidth": 2}
@@ -74,6 +78,13 @@ def family(
     )
     curves.legend_beside(axes, *keys)
     return figure
+
+
+def _crests(curve: Curve, floor: float, after: float) -> Curve:
+    """Without the troughs of the gyrations, which would plunge through every other curve."""
+    t = np.geomspace(curve.t[0], curve.t[-1], 6000)
+    value, error = (np.interp(t, curve.t, column) for column in curve[1:])
+    return Curve(t, np.where((t > after) & (value < floor), np.nan, value), error)
 
 
 def field_lines(run: Run) -> Figure:
@@ -122,7 +133,7 @@ def harmonic_against_grid(harmonic: Run, grid: Run) -> Figure:
                 linewidth=3 if run is grid else 1,
             )
             curves.asymptote(axes, run, axis, colour, limit_style)
-        keys.append(curves.key(name, colour=colour, linewidth=2))
+        keys.append(curves.key(name, colour=colour, linewidth=3 if run is grid else 1))
     for axis in AXES:
         axes.axvline(scale * window_start(grid, axis), color="black", linestyle=(0, (1, 3)), linewidth=0.9)
     kappa = [diffusion_coefficient(grid, axis).value for axis in AXES]

@@ -11,7 +11,7 @@ from replicate.paper.workspace import Workspace
 
 RUNS = TABLE_1
 CAPTION = (
-    "The ratio of the two mean free paths. It rises roughly as rg^0.2 at intermediate rigidity, flattens towards low "
+    "The ratio of the two mean free paths. It rises roughly as rg^0.2 from rg/Lc = 0.01 to 0.3, flattens towards low "
     "rigidity, and collapses above rg = Lc. The constant is our mean below rg/Lc = 0.003 at η = 0.5. Filled marks "
     "are ours and open ones the paper's; the lower panel divides the two."
 )
@@ -32,7 +32,7 @@ def draw(data: Workspace) -> Figure:
         keys.append(curves.key(style.eta_label(eta), "none", colour, marker=marker))
     constant = scalings.low_rigidity_ratio(cells, 0.5).value
     curves.power_law(axes, (6e-5, 1e-2), constant, 0, linestyle=":")
-    axes.text(2e-4, 1.25 * constant, "constant", ha="center")
+    axes.text(2e-4, 1.35 * constant, "constant", ha="center")
     curves.power_law(axes, (1e-2, 0.6), 0.038, 0.2, r"$\propto r_\mathrm{g}^{0.2}$")
     axes.legend(handles=[*keys, *points.source_keys()], loc="lower left")
     points.ratio_panel(ratios, PAPER_SYSTEMATIC)

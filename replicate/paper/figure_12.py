@@ -11,6 +11,8 @@ CAPTION = (
     "Field-line diffusion at η = 0.5. The lines now wander far from the z direction and gain less height "
     "than length, so the coefficient in z lies above that in s. The paper gives 0.076 Lc for κ_FL,s and "
     "0.1 Lc for κ_FL,z."
+    " The grey curve does not fall to zero at small z, because its bins there also collect lines that have turned "
+    "back after going far sideways."
 )
 
 

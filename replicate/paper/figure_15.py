@@ -14,7 +14,8 @@ RUNS = tuple(SOLVERS.values())
 CAPTION = (
     "The same particles in the same three fields, pushed by the Boris method (solid, dark) and by adaptive Dopri5 "
     "(dashed, light), at rg/Lc = 0.089 and η = 0.1. All particles of a realisation start from one point, so the "
-    "realisations differ at intermediate times by far more than the solvers do. Late times carry sampling noise."
+    "realisations differ at intermediate times by far more than the solvers do. Gyrations are resolved to "
+    "Ωt = 30 and averaged over beyond that, and late times carry sampling noise."
 )
 
 

@@ -2,7 +2,7 @@
 
 from replicate.analysis.asymptotic import mean_free_path
 from replicate.analysis.fits import fit_correlation_decay
-from replicate.analysis.plateau import gaussian_plateau, von_mises_fisher_plateau
+from replicate.analysis.plateau import gaussian_plateau, plateau_scatter, von_mises_fisher_plateau
 from replicate.paper import formats
 from replicate.paper.catalogue import variant
 from replicate.paper.cells import BY_ETA
@@ -32,7 +32,8 @@ def tabulate(data: Workspace) -> list[str]:
         rows[title] = [formats.with_error(fit_correlation_decay(data.load(spec))[0]) for spec in specs]
     rows["Fit to ln C"] = [formats.with_error(fit_correlation_decay(run, logarithmic=True)[0]) for run in runs]
     rows["Theory: ⟨Bz²/B²⟩ of a Gaussian field"] = [f"{gaussian_plateau(eta):.3f}" for eta in etas]
-    rows["The same, if δB² were per component"] = [f"{gaussian_plateau(3 * eta / (1 + 2 * eta)):.3f}" for eta in etas]
+    rows["Its scatter between single points"] = [f"{plateau_scatter(eta):.3f}" for eta in etas]
+    rows["Theory, if δB² were per component"] = [f"{gaussian_plateau(3 * eta / (1 + 2 * eta)):.3f}" for eta in etas]
     rows["The paper's von Mises–Fisher estimate"] = [f"{von_mises_fisher_plateau(eta):.3f}" for eta in etas]
     rows["Check: our A·τ over our λ∥"] = []
     for run in runs:

@@ -15,7 +15,7 @@ _TRIALS = {
     "No interpolation correction": variant(RG, ETA, "uncompensated", compensate=False),
     "The literal set-up, 16 levels": variant(RG, ETA, "literal", literal=True, particles=2048, realisations=16),
     "One starting point per realisation": variant(RG, ETA, "point", start="point", particles=16384, realisations=64),
-    "η read as δB²/B0²": variant(RG, ETA / (1 + ETA), "ratio"),
+    "η read as δB²/B0²": variant(RG, 1 / (1 + 1 / ETA), "ratio"),
 }
 
 RUNS = tuple(_TRIALS.values())

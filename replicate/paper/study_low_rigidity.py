@@ -31,8 +31,8 @@ def _slopes(cells: pd.DataFrame, eta: float) -> Slopes:
     return Slopes(low, middle, flatter, (low.value - 1 / 3) / low.error)
 
 
-def headline(data: Workspace) -> Slopes:
-    return _slopes(results.our_cells(data), 0.5)
+def headline(data: Workspace) -> dict[float, Slopes]:
+    return {eta: _slopes(results.our_cells(data), eta) for eta in LOW}
 
 
 def _cut_short(data: Workspace) -> pd.DataFrame:

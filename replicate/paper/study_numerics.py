@@ -9,7 +9,8 @@ from replicate.paper.workspace import Workspace
 from replicate.runs.defaults import choose_parameters
 
 ETA = 0.5
-PARTICLES = {8.9e-2: 4096, 8.9e-3: 1536}
+PARTICLES = {8.9e-2: 4096, 8.9e-3: 3072}
+_BASELINE_PARTICLES = {8.9e-2: 16384, 8.9e-3: 6144}
 
 
 def _changes(rg: float) -> dict[str, tuple[str, dict[str, Any]]]:
@@ -39,7 +40,7 @@ def _variants(rg: float) -> dict[str, RunSpec]:
     }
 
 
-BASELINES = {rg: variant(rg, ETA, "baseline", particles=4 * count) for rg, count in PARTICLES.items()}
+BASELINES = {rg: variant(rg, ETA, "baseline", particles=count) for rg, count in _BASELINE_PARTICLES.items()}
 VARIANTS = {rg: _variants(rg) for rg in PARTICLES}
 RUNS = (*BASELINES.values(), *(spec for specs in VARIANTS.values() for spec in specs.values()))
 OUTPUTS = ("numerics.md",)
