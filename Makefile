@@ -43,7 +43,7 @@ report: $(INSTALLED) $(PIPELINE) ## The static site, in site/
 check: $(INSTALLED) $(PIPELINE) ## Our numbers beside the published ones; fails if any is wrong
 	@$(BIN)/replicate check --size $(SIZE)
 
-quick: $(INSTALLED) ## Simulate 12 cells of the tables afresh and compare them (two minutes)
+quick: $(INSTALLED) ## Simulate 12 cells of the tables afresh and compare them (about a minute)
 	@$(BIN)/replicate stage pipeline --size quick
 	@$(BIN)/dvc --cd sizes/quick repro
 	@$(BIN)/replicate check --size quick

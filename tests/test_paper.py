@@ -113,7 +113,10 @@ def test_the_check_fails_on_what_it_should(data):
         (replace(cell, ours=Measured(math.nan, math.nan)), "missing"),
         (replace(cell, converged=False), "not converged"),
         (replace(cell, ours=Measured(1, 0.031)), "above 3%"),
-        (replace(excused, ours=excused.ours.times(1.1)), "known difference"),
+        (
+            replace(excused, ours=Measured(excused.ours.value + 3 * excused.ours.error, excused.ours.error)),
+            "known difference",
+        ),
     ):
         (found,) = check.faults([wrong], known)
         assert fault in found

@@ -31,7 +31,7 @@ def measured(rows: pd.DataFrame, name: str) -> Measured:
 
 
 def read_tables(folder: Path) -> Tables:
-    return Tables(*(pd.read_csv(folder / f"table{n}.csv", float_precision="round_trip") for n in (1, 2)))
+    return Tables(*(pd.read_csv(folder / f"table{n}.csv") for n in (1, 2)))
 
 
 def published_tables() -> Tables:

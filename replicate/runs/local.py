@@ -8,6 +8,7 @@ from replicate.runs.ledger import Ledger
 from replicate.runs.work import run_leg
 
 _LEG_SECONDS = 1.0
+_GPU_LEG_SECONDS = 10.0  # every leg ends with a copy of the state to the host
 
 
 @dataclass
@@ -28,10 +29,11 @@ class LocalExecutor:
             future.result()
 
     def _work(self, ledger: Ledger, stop: threading.Event) -> None:
+        seconds = _GPU_LEG_SECONDS if self.backend == "cuda" else _LEG_SECONDS
         while not stop.is_set() and (taken := ledger.take()):
             unit, state = taken
             while True:
-                state = run_leg(ledger.parameters, self.backend, unit, state, _LEG_SECONDS)
+                state = run_leg(ledger.parameters, self.backend, unit, state, seconds)
                 if ledger.record(unit, state):
                     break
                 if stop.is_set():

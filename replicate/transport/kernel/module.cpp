@@ -89,6 +89,4 @@ NB_MODULE(_core, module) {
   module.def("instruction_sets", instruction_sets);
   module.def("advance", advance, in, in, in, in, in, in, in, in, out, out, out, out, out);
   module.def("sample", sample, in, in, in, out);
-  module.attr("LEVEL_BYTES") = sizeof(Level);
-  module.attr("MODE_BYTES") = sizeof(Mode);
 }
