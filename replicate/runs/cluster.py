@@ -20,6 +20,7 @@ from replicate.transport.backends import choose_backend
 
 _CONNECT_SECONDS = 5
 _LEG_SECONDS = 10.0
+_SHORT_UNIT_SECONDS = 0.5
 
 _log = logging.getLogger(__name__)
 
@@ -115,9 +116,9 @@ class ClusterExecutor:
             unit, state = in_flight.pop(future), future.result()
             future.release()
             finished = ledger.record(unit, state)
-            # Short units queue, so that no worker waits for the client. Long ones must not take turns
-            # on a thread, or it would rebuild a field for every leg.
-            legs_per_thread = 2 if finished and state.push_seconds < _LEG_SECONDS else 1
+            # Short units queue, so that no worker waits for the client. Long ones would take turns on
+            # a thread and rebuild a field for every leg, or end the run with one worker doing two.
+            legs_per_thread = 2 if finished and state.push_seconds < _SHORT_UNIT_SECONDS else 1
             if not finished:
                 ledger.checkpoints.save(unit, state)
                 submit(unit, state)
