@@ -50,7 +50,9 @@ def test_where_legs_end_changes_nothing(solver, backend, t_max):
 def test_an_interrupted_run_resumes_to_the_same_arrays(tmp_path, interruption):
     arguments = "simulate --rg 0.1 --eta 0.5 --particles 64 --realisations 4 --t-max 90000 --workers 1".split()
     # The real command, saving at every leg so that the test need not wait for a checkpoint.
+    # It listens for Ctrl-C as in a terminal, even if the tests were started in the background.
     eager = (
+        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
         "from replicate.runs import checkpoints as c, local; c.SAVE_EVERY_SECONDS = 0; local._LEG_SECONDS = 0.05; "
         "from replicate.cli import main; main()"
     )
