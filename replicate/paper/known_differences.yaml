@@ -19,7 +19,7 @@ slope of lambda_perp for 0.01<rg<1 at eta=0.8:
   evidence: The same fit to the published cells gives 0.72, so the quoted 0.5 describes neither set of data at this η.
 rg of the cooling transition for slope 1/2 from our fit:
   ours: 8.419e-15
-  evidence: This extrapolates over eleven decades with our fitted slope of 0.59 in place of 0.5. With the paper's inputs we get its number.
+  evidence: This extrapolates over twelve decades with our fitted slope of 0.59 in place of 0.5. With the paper's inputs we get its number.
 
 Runge-Kutta loss of speed:
   ours: -0.00297
