@@ -69,7 +69,7 @@ lint: $(TEST_TOOLS) ## ruff and mypy
 	$(BIN)/mypy
 
 test-gpu: $(TEST_TOOLS) ## Check a real GPU against the CPU, and time it
-	$(BIN)/pytest tests/test_gpu.py
+	$(BIN)/pytest tests/transport/test_gpu.py
 	$(BIN)/python -m benchmarks gpu
 
 benchmark: $(INSTALLED) ## Speed and memory, beside CRPropa if it is installed; needs an idle machine

@@ -23,11 +23,11 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_01.py
+    - replicate/paper/figures/figure_01.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-3_eta0p1.h5
     - data/moments/rg8p9e-3_eta0p2.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -48,11 +48,11 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_02.py
+    - replicate/paper/figures/figure_02.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-5_eta0p5.h5
     - data/moments/rg8p9e-4_eta0p5.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -78,11 +78,11 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_03.py
+    - replicate/paper/figures/figure_03.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-3_eta0p1.h5
     - data/moments/rg8p9e-3_eta0p2.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -106,11 +106,11 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_04.py
+    - replicate/paper/figures/figure_04.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-5_eta0p5.h5
     - data/moments/rg8p9e-4_eta0p5.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -136,11 +136,11 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_05.py
+    - replicate/paper/figures/figure_05.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-3_eta0p1.h5
     - data/moments/rg8p9e-3_eta0p2.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -164,11 +164,11 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_06.py
+    - replicate/paper/figures/figure_06.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-5_eta0p5.h5
     - data/moments/rg8p9e-4_eta0p5.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -191,11 +191,11 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_07.py
+    - replicate/paper/figures/figure_07.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-5_eta0p5.h5
     - data/moments/rg8p9e-4_eta0p5.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -221,14 +221,14 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_08.py
+    - replicate/paper/figures/figure_08.py
     - replicate/paper/overlay.py
     - replicate/paper/results.py
     - replicate/paper/verdicts.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -316,14 +316,14 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_09.py
+    - replicate/paper/figures/figure_09.py
     - replicate/paper/results.py
     - replicate/paper/scalings.py
     - replicate/paper/verdicts.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -403,13 +403,13 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_10.py
+    - replicate/paper/figures/figure_10.py
     - replicate/paper/results.py
     - replicate/paper/verdicts.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -497,11 +497,11 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_11.py
+    - replicate/paper/figures/figure_11.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/lines_eta0p091.h5
     outs:
     - figures/figure-11.pdf:
@@ -522,11 +522,11 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_12.py
+    - replicate/paper/figures/figure_12.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/lines_eta0p5.h5
     outs:
     - figures/figure-12.pdf:
@@ -547,11 +547,11 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_13.py
+    - replicate/paper/figures/figure_13.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-2_eta0p5_harmonic.h5
     - data/moments/rg8p9e-2_eta0p5.h5
     outs:
@@ -573,11 +573,11 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_14.py
+    - replicate/paper/figures/figure_14.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-1_eta0p5_harmonic.h5
     - data/moments/rg8p9e-1_eta0p5.h5
     outs:
@@ -596,11 +596,11 @@ stages:
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
-    - replicate/paper/figure_15.py
+    - replicate/paper/figures/figure_15.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-2_eta0p1_boris.h5
     - data/moments/rg8p9e-2_eta0p1_dopri5.h5
     outs:
@@ -618,11 +618,11 @@ stages:
     - replicate/drawing/paper.mplstyle
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
-    - replicate/paper/figure_16.py
+    - replicate/paper/figures/figure_16.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-3_eta0p5.h5
     outs:
     - figures/figure-16.pdf:
@@ -641,13 +641,13 @@ stages:
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
     - replicate/paper/formats.py
-    - replicate/paper/numbers_transport.py
-    - replicate/paper/study_amplitudes.py
+    - replicate/paper/numbers/transport.py
+    - replicate/paper/studies/study_amplitudes.py
     - replicate/paper/verdicts.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-3_eta0p1.h5
     - data/moments/rg8p9e-3_eta0p2.h5
     - data/moments/rg8p9e-3_eta0p5.h5
@@ -676,11 +676,11 @@ stages:
     - replicate/paper/cells.py
     - replicate/paper/formats.py
     - replicate/paper/results.py
-    - replicate/paper/study_estimate.py
+    - replicate/paper/studies/study_estimate.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -763,11 +763,11 @@ stages:
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
     - replicate/paper/formats.py
-    - replicate/paper/study_excess.py
+    - replicate/paper/studies/study_excess.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg8p9e-2_eta0p2.h5
@@ -793,11 +793,11 @@ stages:
     - replicate/paper/formats.py
     - replicate/paper/results.py
     - replicate/paper/scalings.py
-    - replicate/paper/study_low_rigidity.py
+    - replicate/paper/studies/study_low_rigidity.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -870,11 +870,11 @@ stages:
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
     - replicate/paper/formats.py
-    - replicate/paper/study_methods.py
+    - replicate/paper/studies/study_methods.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-2_eta0p5_modes256.h5
     - data/moments/rg8p9e-1_eta0p5_modes256.h5
     - data/moments/rg8p9e-2_eta0p5_modes1024.h5
@@ -906,11 +906,11 @@ stages:
     - replicate/analysis/statistics.py
     - replicate/paper/catalogue.py
     - replicate/paper/formats.py
-    - replicate/paper/study_numerics.py
+    - replicate/paper/studies/study_numerics.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/moments/rg8p9e-2_eta0p5_baseline.h5
     - data/moments/rg8p9e-3_eta0p5_baseline.h5
     - data/moments/rg8p9e-2_eta0p5_dt0p1.h5
@@ -956,11 +956,11 @@ stages:
     - replicate/paper/cells.py
     - replicate/paper/formats.py
     - replicate/paper/results.py
-    - replicate/paper/table_1.py
+    - replicate/paper/tables/table_1.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -1040,11 +1040,11 @@ stages:
     - replicate/paper/cells.py
     - replicate/paper/formats.py
     - replicate/paper/results.py
-    - replicate/paper/table_2.py
+    - replicate/paper/tables/table_2.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -1135,19 +1135,19 @@ stages:
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
     - replicate/paper/formats.py
-    - replicate/paper/numbers_arithmetic.py
-    - replicate/paper/numbers_cells.py
-    - replicate/paper/numbers_galactic.py
-    - replicate/paper/numbers_scalings.py
-    - replicate/paper/numbers_transport.py
+    - replicate/paper/numbers/arithmetic.py
+    - replicate/paper/numbers/cells.py
+    - replicate/paper/numbers/galactic.py
+    - replicate/paper/numbers/scalings.py
+    - replicate/paper/numbers/transport.py
     - replicate/paper/results.py
     - replicate/paper/scalings.py
-    - replicate/paper/table_comparison.py
+    - replicate/paper/tables/table_comparison.py
     - replicate/paper/verdicts.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5
@@ -1238,15 +1238,15 @@ stages:
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
     - replicate/paper/formats.py
-    - replicate/paper/numbers_galactic.py
+    - replicate/paper/numbers/galactic.py
     - replicate/paper/results.py
     - replicate/paper/scalings.py
-    - replicate/paper/table_galactic.py
+    - replicate/paper/tables/table_galactic.py
     - replicate/paper/verdicts.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
-    - replicate/runs/files.py
     - replicate/runs/schedule.py
+    - replicate/storage/files.py
     - data/published/table1.csv
     - data/published/table2.csv
     - data/moments/rg4p45e-3_eta0p2.h5

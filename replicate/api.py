@@ -9,10 +9,10 @@ from typing import Any
 
 from replicate.analysis.result import Result
 from replicate.errors import ReplicateError
+from replicate.execution.execute import Compute, execute
 from replicate.runs.defaults import KOLMOGOROV, choose_parameters
-from replicate.runs.execute import Compute, execute
-from replicate.runs.files import read_run, read_trajectories
-from replicate.runs.remote import Repository
+from replicate.storage.files import read_run, read_trajectories
+from replicate.storage.remote import Repository
 
 
 def simulate(

@@ -1,7 +1,9 @@
 import os
+import shutil
 
 import pytest
 from hypothesis import settings
+from support.commands import copy_of_checkout, shell
 
 import replicate
 
@@ -38,3 +40,19 @@ def small_run(tmp_path_factory):
     path = tmp_path_factory.mktemp("run") / "run.h5"
     replicate.simulate(0.3, 0.5, particles=64, realisations=4, large_levels=0, keep=64, out=path)
     return path
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """With every result deleted and made again."""
+    clone = copy_of_checkout(tmp_path_factory.mktemp("built"))
+    for folder in ("figures", "tables"):
+        shutil.rmtree(clone / folder)
+    shell("replicate", "build", cwd=clone)
+    shell("replicate", "report", cwd=clone)
+    return clone
+
+
+@pytest.fixture
+def clone(tmp_path):
+    return copy_of_checkout(tmp_path)

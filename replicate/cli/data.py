@@ -30,7 +30,7 @@ def list_runs(
     """List the runs, with their mean free paths in Lc."""
     from replicate.analysis.result import summarise
     from replicate.cli import display
-    from replicate.runs.remote import Repository
+    from replicate.storage.remote import Repository
 
     repository = Repository(repo, rev)
     wanted = {key: value for key, value in (("rg", rg), ("eta", eta)) if value is not None}
@@ -89,7 +89,7 @@ def plot(
 ) -> None:
     """Draw a run's running coefficients and, on request, a few trajectories."""
     from replicate.drawing import single_run, style
-    from replicate.runs.remote import Repository
+    from replicate.storage.remote import Repository
 
     repository = Repository(repo, rev, remote)
     run, positions = repository.run(name), None
@@ -111,7 +111,7 @@ def get(
     overwrite: options.Overwrite = False,
 ) -> None:
     """Download a run's moments or, on request, its trajectory file."""
-    from replicate.runs.remote import Repository
+    from replicate.storage.remote import Repository
 
     out = out or Path(f"{Path(name).name}.h5")
     if out.is_dir():

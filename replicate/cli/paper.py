@@ -20,15 +20,15 @@ def build(
     ] = None,
 ) -> None:
     """Make figures and tables from the stored moments. This never simulates."""
-    from replicate.paper.docs_tables import outdated_pages
-    from replicate.paper.targets import find_target, targets
     from replicate.paper.workspace import Workspace
+    from replicate.pipeline.docs_tables import outdated_pages
+    from replicate.pipeline.targets import find_target, targets
 
     data = Workspace.of_size(size)
     if overlay:
         if [find_target(name).name for name in names or ()] != ["figure-8"]:
             raise ReplicateError("An overlay is for Figure 8 alone: build figure-8.")
-        from replicate.paper.figure_08 import save_with_overlay
+        from replicate.paper.figures.figure_08 import save_with_overlay
 
         print("Wrote", *save_with_overlay(data, overlay))
         return
@@ -43,10 +43,10 @@ def build(
 def check(size: options.Size = "default") -> None:
     """Print our numbers beside the published ones, and fail if any is wrong, missing or too rough."""
     from replicate.cli import display
-    from replicate.paper.check import review
     from replicate.paper.formats import with_error
-    from replicate.paper.table_comparison import counts
+    from replicate.paper.tables.table_comparison import counts
     from replicate.paper.verdicts import VERDICTS
+    from replicate.pipeline.check import review
 
     rows, known, faults = review(size)
     display.table(
@@ -80,10 +80,10 @@ def plan(size: options.Size = "default", workers: options.Workers = None) -> Non
     from datetime import timedelta
 
     from replicate.cli import display
-    from replicate.paper.plan import core_seconds, particle_steps
-    from replicate.paper.targets import declared_runs
+    from replicate.execution.resources import usable_cores
     from replicate.paper.workspace import Workspace
-    from replicate.runs.resources import usable_cores
+    from replicate.pipeline.plan import core_seconds, particle_steps
+    from replicate.pipeline.targets import declared_runs
 
     data, cores = Workspace.of_size(size), max(1, workers or usable_cores())
     written = (data.root / "params.yaml").exists()
@@ -122,23 +122,24 @@ def simulate_stage(
     scheduler: options.Scheduler = None,
 ) -> None:
     from replicate.cli import display
+    from replicate.execution.execute import Compute
     from replicate.paper.workspace import Workspace
-    from replicate.runs.execute import Compute
+    from replicate.pipeline.stage import simulate
 
     with display.progress(name) as progress:
-        Workspace(Path()).simulate(name, Compute(backend, workers, scheduler), progress)
+        simulate(Workspace(Path()), name, Compute(backend, workers, scheduler), progress)
 
 
 @stage.command("build")
 def build_stage(name: str) -> None:
-    from replicate.paper.targets import find_target
     from replicate.paper.workspace import Workspace
+    from replicate.pipeline.targets import find_target
 
     find_target(name).build(Workspace(Path()))
 
 
 @stage.command()
 def pipeline(size: options.Size = "default") -> None:
-    from replicate.paper.pipeline import write_pipeline
+    from replicate.pipeline.dvc_files import write_pipeline
 
     write_pipeline(size)

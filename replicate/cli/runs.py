@@ -97,7 +97,7 @@ def sweep(
     from replicate.analysis.result import summarise
     from replicate.cli import display
     from replicate.drawing import single_run, style
-    from replicate.runs.execute import Compute, execute
+    from replicate.execution.execute import Compute, execute
     from replicate.runs.sweep import read_sweep
 
     runs = read_sweep(file)
@@ -137,7 +137,7 @@ def plot(
 ) -> None:
     """Draw a run's running coefficients and a few of its trajectories."""
     from replicate.drawing import single_run, style
-    from replicate.runs.files import has_trajectories, read_run, read_trajectories
+    from replicate.storage.files import has_trajectories, read_run, read_trajectories
 
     run = read_run(file)
     positions = read_trajectories(file, slice(single_run.TRAJECTORIES))["position"] if has_trajectories(file) else None

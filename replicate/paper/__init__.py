@@ -1,1 +1,1 @@
-"""One module for each figure and table, and for the numbers in the text. Each declares its runs."""
+"""The science: the paper's figures, tables and numbers, our studies, and the runs that they share."""

@@ -8,11 +8,9 @@ import yaml
 from replicate import paths
 from replicate.errors import ReplicateError
 from replicate.paper.catalogue import SIZES, RunSpec
-from replicate.runs.execute import Compute, difference, execute
-from replicate.runs.files import read_run, write_run
-from replicate.runs.ledger import ProgressReport
-from replicate.runs.moments import Run
+from replicate.runs.moments import Run, difference
 from replicate.runs.parameters import NUMERICS_VERSION, Parameters
+from replicate.storage.files import read_run
 
 
 class Workspace:
@@ -76,12 +74,3 @@ class Workspace:
             return not difference(read_run(self.moments_file(name)), parameters)
         except ReplicateError:
             return False
-
-    def simulate(self, name: str, compute: Compute, report: ProgressReport) -> Run:
-        """Make a run's two files. They leave out timings, so that the same data has the same checksum."""
-        moments, trajectories = self.moments_file(name), self.root / paths.TRAJECTORIES / f"{name}.h5"
-        for path in (moments, trajectories):
-            path.parent.mkdir(parents=True, exist_ok=True)
-        run = execute(self.parameters(name), trajectories, compute, record_timing=False, report=report)
-        write_run(moments, trajectories.with_suffix(".moments"), run)
-        return run

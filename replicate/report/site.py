@@ -13,13 +13,15 @@ from replicate.analysis.result import summarise
 from replicate.analysis.statistics import Measured
 from replicate.drawing import single_run, style
 from replicate.errors import ReplicateError
-from replicate.paper import check, formats, study_low_rigidity
+from replicate.paper import formats
 from replicate.paper.cells import TABLE_1, TABLE_2
-from replicate.paper.numbers_cells import quantity_name
-from replicate.paper.table_comparison import comparisons, counts
-from replicate.paper.targets import Target, declared_runs, targets
+from replicate.paper.numbers.cells import quantity_name
+from replicate.paper.studies import study_low_rigidity
+from replicate.paper.tables.table_comparison import comparisons, counts
 from replicate.paper.verdicts import VERDICTS
 from replicate.paper.workspace import Workspace
+from replicate.pipeline import check
+from replicate.pipeline.targets import Target, declared_runs, targets
 
 _TEMPLATES = Path(__file__).with_name("templates")
 
@@ -76,7 +78,7 @@ def _copy_files(data: Workspace, everything: list[Target], site: Path) -> None:
     shutil.copyfile(_TEMPLATES / "style.css", site / "style.css")
     for target in everything:
         shutil.copyfile(
-            paths.PACKAGE / "paper" / f"{target.module_name}.py",
+            paths.PACKAGE / target.source,
             site / "modules" / f"{target.module_name}.txt",
         )
         for output in target.outputs:

@@ -1,1 +1,1 @@
-"""What a run is, how it is split into work, who does the work, and the files that hold it."""
+"""What a run is: its parameters, their defaults, its schedule, its units of work and its moments."""

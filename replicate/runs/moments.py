@@ -1,16 +1,16 @@
 """A finished run: its parameters, and its moments in each realisation."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from replicate.runs.parameters import Parameters
+from replicate.runs.parameters import NUMERICS_VERSION, Parameters
 from replicate.runs.schedule import schedule_for
+from replicate.runs.tallies import Z_SQUARED_EDGES, UnitState
 from replicate.runs.units import Unit
-from replicate.runs.work import Z_SQUARED_EDGES, UnitState
 
 MOMENTS = {
     "lag": ("Lc/v", "time lag, from zero; for field lines, the lag in s"),
@@ -72,3 +72,10 @@ def gather_moments(parameters: Parameters, units: Iterable[tuple[Unit, UnitState
     if parameters.field_lines:
         moments |= {"z_squared_edges": Z_SQUARED_EDGES, "z_bins": sums["z_bins"]}
     return moments
+
+
+def difference(run: Run, parameters: Parameters) -> str | None:
+    """The first way in which `run` is not what `parameters` would give now."""
+    stored = asdict(run.parameters) | {"numerics_version": run.provenance["numerics_version"]}
+    wanted = asdict(parameters) | {"numerics_version": NUMERICS_VERSION}
+    return next((f"{key} = {stored[key]}, not {wanted[key]}" for key in wanted if stored[key] != wanted[key]), None)

@@ -13,6 +13,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(sys.executable).parent
+SMALL = {"particles": 64, "realisations": 4, "large_levels": 0, "keep": 64}
 
 
 def environment(**extra):

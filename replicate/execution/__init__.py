@@ -1,0 +1,1 @@
+"""How a run is computed: on threads or a cluster, with checkpoints."""

@@ -1,0 +1,109 @@
+"""From parameters to a finished file."""
+
+import logging
+import os
+import platform
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, Protocol
+
+from replicate.errors import ReplicateError
+from replicate.execution.checkpoints import checkpoints_for
+from replicate.execution.cluster import connect
+from replicate.execution.ledger import Ledger, ProgressReport
+from replicate.execution.local import LocalExecutor
+from replicate.execution.resources import check_disk, choose_workers, unit_particles
+from replicate.runs.moments import Run, difference, gather_moments
+from replicate.runs.parameters import NUMERICS_VERSION, Parameters
+from replicate.runs.schedule import schedule_for
+from replicate.storage.files import read_run, write_run
+from replicate.transport.backends import choose_backend
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Compute:
+    """Where the work is done. None of it is part of what the run is."""
+
+    backend: str = "cpu"
+    workers: int | None = None
+    scheduler: str | None = None
+
+
+class Executor(Protocol):
+    backend: str
+    unit_particles: int
+
+    def run(self, ledger: Ledger) -> None: ...
+
+
+def execute(
+    parameters: Parameters,
+    out: Path,
+    compute: Compute,
+    *,
+    overwrite: bool = False,
+    record_timing: bool = True,
+    report: ProgressReport | None = None,
+) -> Run:
+    """Simulate into `out`, resuming if interrupted before. If `out` already holds this run, read it."""
+    if os.path.isdir(out):  # noqa: PTH112, as Path.is_dir raises on a name that is too long
+        raise ReplicateError(f"{out} is a folder: name a file, such as {out / 'run.h5'}.")
+    if not os.path.isdir(out.parent):  # noqa: PTH112
+        raise ReplicateError(f"There is no folder {out.parent}: create it, or choose another path.")
+    with checkpoints_for(out, parameters) as checkpoints:
+        if out.exists() and not overwrite:
+            return _same_run(out, parameters)
+        check_disk(parameters, checkpoints.folder)
+        try:
+            with _executor(parameters, compute) as executor:
+                if compute.backend == "auto":
+                    _log.warning("Backend auto chose %s.", executor.backend)
+                ledger = Ledger(parameters, executor.unit_particles, checkpoints, report or (lambda done, total: None))
+                executor.run(ledger)
+            provenance = _provenance(parameters, executor.backend)
+            if record_timing:
+                provenance["push_seconds"] = sum(state.push_seconds for _, state in ledger.results())
+            run = Run(parameters, gather_moments(parameters, ledger.results()), provenance)
+            write_run(out, checkpoints.folder / "finished.h5", run, ledger.results())
+        except OSError as error:
+            raise ReplicateError(f"Writing {out} failed ({error}): mend that, and rerun to resume.") from error
+    return run
+
+
+def _same_run(out: Path, parameters: Parameters) -> Run:
+    """The run in `out`, provided that it is the one asked for."""
+    remedy = "choose another file, or pass --overwrite."
+    try:
+        run = read_run(out)
+    except ReplicateError:
+        raise ReplicateError(f"{out} exists and is not a run that this release reads: {remedy}") from None
+    if change := difference(run, parameters):
+        raise ReplicateError(f"{out} holds another run ({change}): {remedy}")
+    return run
+
+
+@contextmanager
+def _executor(parameters: Parameters, compute: Compute) -> Iterator[Executor]:
+    if compute.scheduler:
+        with connect(compute.scheduler, parameters, compute.backend) as executor:
+            yield executor
+    else:
+        backend = choose_backend(compute.backend)
+        workers = choose_workers(parameters, backend, compute.workers)
+        yield LocalExecutor(backend.name, unit_particles(parameters, backend, workers), workers)
+
+
+def _provenance(parameters: Parameters, backend: str) -> dict[str, Any]:
+    libraries = ("replicate-kmp", "numpy", "scipy", "pyfftw", "h5py")
+    return {
+        "numerics_version": NUMERICS_VERSION,
+        "backend": backend,
+        "particle_steps": float(parameters.particles * schedule_for(parameters).steps),
+        "python_version": platform.python_version(),
+        **{f"{name}_version": version(name) for name in libraries},
+    }

@@ -1,0 +1,1 @@
+"""Our own studies, behind the docs."""

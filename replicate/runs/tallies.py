@@ -1,0 +1,31 @@
+"""The sums that a unit of work keeps, and the state that it needs to go on."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+
+from replicate.transport.motion import Array
+
+Z_SQUARED_EDGES = np.geomspace(1.6e-6, 1.6e6, 52)
+"""The paper's 51 bins in Δz², for field lines."""
+
+
+@dataclass
+class UnitState:
+    """All that is needed to go on. A finished unit holds on to its sums and stored trajectories only."""
+
+    steps_done: int
+    push_seconds: float
+    position: Array
+    velocity: Array
+    trial_step: Array
+    origin_position: Array  # (origin, 3, particle), with the end of the run as a last origin
+    origin_velocity: Array
+    squares: Array  # (lag, 3): Σ Δrᵢ²
+    products: Array  # (1 + lag, 3): Σ vᵢ(0) vᵢ(t), from lag zero
+    speeds: Array  # (origin,): Σ |v|
+    z_bins: Array  # (bin, 3): Σ w, Σ w |Δz|, Σ w (Δx² + Δy²)
+
+    def converted(self, convert: Any) -> "UnitState":
+        return replace(self, **{field.name: convert(getattr(self, field.name)) for field in fields(self)[2:]})

@@ -1,0 +1,119 @@
+"""The HDF5 file of a run. docs/data.md describes the format."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import IO, Any
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+from replicate.errors import ReplicateError
+from replicate.runs.moments import MOMENTS, Run
+from replicate.runs.parameters import Parameters
+from replicate.runs.tallies import UnitState
+from replicate.runs.units import Unit
+
+FORMAT = "replicate-run"
+FORMAT_VERSION = 1
+
+Source = Path | IO[bytes]
+
+_UNITS = "Lengths in Lc, speeds in v, times in Lc/v, fields in Brms. B0 is along z."
+_SEEDING = "numpy.random.SeedSequence(seed, spawn_key=(realisation, purpose, index))"
+
+
+def write_run(out: Path, scratch: Path, run: Run, units: Iterable[tuple[Unit, UnitState]] | None = None) -> None:
+    """Write `scratch`, with the trajectories that `units` kept if given, and rename it to `out`."""
+    # This version of the layout checksums its metadata; and without time stamps, equal data is equal bytes.
+    with h5py.File(scratch, "w", libver=("v110", "v110")) as file:
+        file.attrs.update(format=FORMAT, format_version=FORMAT_VERSION, units=_UNITS, seeding=_SEEDING)
+        file.create_group("parameters").attrs.update(asdict(run.parameters))
+        file.create_group("provenance").attrs.update(dict(sorted(run.provenance.items())))
+        group = file.create_group("moments")
+        for name, values in sorted(run.moments.items()):
+            _dataset(group, name, *MOMENTS[name], data=values, chunks=values.shape, shuffle=True, compression="gzip")
+        if units is not None and run.parameters.keep:
+            _write_trajectories(file.create_group("trajectories"), run, units)
+    with scratch.open("rb") as written:
+        os.fsync(written.fileno())
+    scratch.replace(out)
+
+
+def _dataset(group: h5py.Group, name: str, unit: str, meaning: str, **options: Any) -> h5py.Dataset:
+    dataset = group.create_dataset(name, track_times=False, fletcher32=True, **options)
+    dataset.attrs.update(unit=unit, meaning=meaning)
+    return dataset
+
+
+def _write_trajectories(group: h5py.Group, run: Run, units: Iterable[tuple[Unit, UnitState]]) -> None:
+    time = run.moments["time"]
+    count = min(run.parameters.keep, run.parameters.particles)
+    # One chunk per particle, so that a remote reader fetches only the particles it wants.
+    layout = {"shape": (count, len(time), 3), "chunks": (1, len(time), 3)}
+    _dataset(group, "time", "Lc/v", "time of each sample", data=time)
+    position = _dataset(group, "position", "Lc", "by particle, time and axis", dtype="f8", **layout)
+    direction = _dataset(group, "direction", "v", "by particle, time and axis", dtype="f4", **layout)
+    realisation = _dataset(group, "realisation", "1", "of each particle", shape=(count,), dtype="i4")
+    row = 0
+    for unit, state in units:
+        if kept := unit.kept(run.parameters):
+            rows = slice(row, row + kept)
+            position[rows] = state.origin_position.transpose(2, 0, 1)
+            direction[rows] = state.origin_velocity.transpose(2, 0, 1)
+            realisation[rows] = unit.realisation
+            row += kept
+
+
+@contextmanager
+def _opened(source: Source, name: str) -> Iterator[h5py.File]:
+    if isinstance(source, Path) and not source.is_file():
+        raise ReplicateError(f"There is no file {name}: check the path.")
+    try:
+        with h5py.File(source, "r") as file:
+            if file.attrs.get("format") != FORMAT:
+                raise ReplicateError(f"{name} is HDF5 but not a run: give a file that replicate wrote.")
+            if (version := file.attrs["format_version"]) > FORMAT_VERSION:
+                raise ReplicateError(
+                    f"{name} has format version {version}, newer than the {FORMAT_VERSION} "
+                    "that this release reads: upgrade replicate."
+                )
+            yield file
+    except PermissionError:
+        raise ReplicateError(f"{name} may not be read: check its permissions.") from None
+    except (OSError, KeyError, RuntimeError) as error:
+        fault = "truncated" if "truncated" in str(error) else "corrupt, or not an HDF5 file"
+        raise ReplicateError(f"{name} is {fault}: fetch or simulate it again.") from error
+
+
+def read_run(source: Source, name: str | None = None) -> Run:
+    """The parameters and moments. `name` is what errors call the file."""
+    with _opened(source, name or str(source)) as file:
+        moments = {key: dataset[()] for key, dataset in file["moments"].items()}
+        return Run(Parameters.from_mapping(_plain(file["parameters"])), moments, _plain(file["provenance"]))
+
+
+def has_trajectories(path: Path) -> bool:
+    with _opened(path, str(path)) as file:
+        return "trajectories" in file
+
+
+def read_trajectories(source: Source, particles: int | slice, name: str | None = None) -> dict[str, NDArray[Any]]:
+    """`time`, and the `position`, `direction` and `realisation` of the chosen particles."""
+    name = name or str(source)
+    with _opened(source, name) as file:
+        if "trajectories" not in file:
+            raise ReplicateError(f"{name} holds moments only: use the run's trajectory file.")
+        group = file["trajectories"]
+        count = len(group["realisation"])
+        if not isinstance(particles, slice) and not -count <= particles < count:
+            raise ReplicateError(f"{name} has no particle {particles}: choose from 0 to {count - 1}.")
+        chosen = {key: group[key][particles] for key in ("position", "direction", "realisation")}
+        return {"time": group["time"][()], **chosen}
+
+
+def _plain(group: h5py.Group) -> dict[str, Any]:
+    return {key: value.item() if isinstance(value, np.generic) else value for key, value in group.attrs.items()}

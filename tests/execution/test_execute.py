@@ -1,0 +1,84 @@
+"""Determinism and interruption."""
+
+import shutil
+import signal
+import sys
+
+import numpy as np
+import pytest
+from support.commands import SMALL, assert_same_arrays, shell, start, wait_until
+
+import replicate
+from replicate.execution.work import run_leg
+from replicate.runs.defaults import choose_parameters
+from replicate.runs.units import Unit
+
+
+def test_any_number_of_workers_gives_the_same_arrays(tmp_path):
+    for workers in (1, 3):
+        options = {**SMALL, "particles": 1001, "realisations": 3}
+        replicate.simulate(0.3, 0.5, workers=workers, out=tmp_path / f"{workers}.h5", **options)
+    assert_same_arrays(tmp_path / "1.h5", tmp_path / "3.h5")
+
+
+def test_another_seed_gives_another_result(small_run):
+    assert replicate.simulate(0.3, 0.5, seed=1, **SMALL).lambda_par != replicate.open_run(small_run).lambda_par
+
+
+@pytest.mark.parametrize(
+    ("solver", "backend", "t_max"),
+    [("boris", "cpu", 1000), ("dopri5", "cpu", 200), ("field-line", "cpu", 5), ("boris", "numpy", 60)],
+)
+def test_where_legs_end_changes_nothing(solver, backend, t_max):
+    parameters, unit = choose_parameters(0.3, 0.5, solver=solver, t_max=t_max, levels=3, **SMALL), Unit(1, 0, 16)
+    unbroken, broken = run_leg(parameters, backend, unit, None, 1e9), None
+    while broken is None or broken.steps_done < unbroken.steps_done:
+        broken = run_leg(parameters, backend, unit, broken, 0)
+    broken.push_seconds = unbroken.push_seconds
+    np.testing.assert_equal(vars(broken), vars(unbroken))
+
+
+@pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGKILL])
+def test_an_interrupted_run_resumes_to_the_same_arrays(tmp_path, interruption):
+    arguments = "simulate --rg 0.1 --eta 0.5 --particles 64 --realisations 4 --t-max 90000 --workers 1".split()
+    # The real command, saving at every leg so that the test need not wait for a checkpoint.
+    # It listens for Ctrl-C as in a terminal, even if the tests were started in the background.
+    eager = (
+        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
+        "from replicate.execution import checkpoints as c, local; c.SAVE_EVERY_SECONDS = 0; local._LEG_SECONDS = 0.05; "
+        "from replicate.cli import main; main()"
+    )
+    out = tmp_path / "run.h5"
+    process = start(sys.executable, "-c", eager, *arguments, "--out", out)
+    wait_until(lambda: list(tmp_path.glob("*.partial/*/1-0-16.npz")))
+    with pytest.raises(replicate.ReplicateError, match="Another process"):
+        replicate.simulate(0.3, 0.5, out=out)
+    process.send_signal(interruption)
+    assert "Traceback" not in process.communicate()[1]
+    assert process.returncode and not out.exists()
+
+    assert "resuming at" in shell("replicate", *arguments, "--out", out).stderr
+    replicate.simulate(0.1, 0.5, particles=64, realisations=4, t_max=90000, out=tmp_path / "unbroken.h5")
+    assert_same_arrays(out, tmp_path / "unbroken.h5")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["run.h5", "unbroken.h5"]
+
+
+def test_a_torn_checkpoint_is_redone(tmp_path, small_run):
+    folder = tmp_path / "run.h5.partial" / choose_parameters(0.3, 0.5, **SMALL).fingerprint()
+    folder.mkdir(parents=True)
+    (folder / "0-0-16.npz").write_bytes(b"PK\x03\x04 cut short")
+    replicate.simulate(0.3, 0.5, out=tmp_path / "run.h5", **SMALL)
+    assert_same_arrays(tmp_path / "run.h5", small_run)
+
+
+def test_a_different_run_never_silently_overwrites(tmp_path, small_run):
+    out, notes = shutil.copy(small_run, tmp_path), tmp_path / "notes.txt"
+    notes.write_text("mine")
+    assert replicate.simulate(0.3, 0.5, out=out, **SMALL).lambda_par == replicate.open_run(out).lambda_par
+    with pytest.raises(replicate.ReplicateError, match=r"seed = 0, not 1.*--overwrite"):
+        replicate.simulate(0.3, 0.5, seed=1, out=out, **SMALL)
+    with pytest.raises(replicate.ReplicateError, match="not a run"):
+        replicate.simulate(0.3, 0.5, out=notes, **SMALL)
+    assert (tmp_path / "run.h5").read_bytes() == small_run.read_bytes() and notes.read_text() == "mine"
+    replicate.simulate(0.3, 0.5, seed=1, out=out, overwrite=True, **SMALL)
+    assert replicate.open_run(out).parameters["seed"] == 1

@@ -1,0 +1,159 @@
+"""Browsing a repository's data, with real DVC against a git URL and remotes on loopback."""
+
+import json
+import shutil
+from dataclasses import asdict
+from types import SimpleNamespace
+
+import boto3
+import h5py
+import numpy as np
+import pytest
+import yaml
+from support.commands import commit_all, error_line, shell
+from support.servers import http_server, s3_server
+
+import replicate
+from replicate.pipeline.dvc_files import pipeline_files
+from replicate.runs.defaults import choose_parameters
+from replicate.runs.parameters import NUMERICS_VERSION
+
+CHEAP = {"realisations": 2, "large_levels": 0, "levels": 1, "t_max": 4}
+RUNS = {
+    "small": choose_parameters(0.3, 0.5, particles=8, **CHEAP),
+    "large": choose_parameters(0.5, 0.8, particles=165_000, keep=165_000, **CHEAP),
+}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    """A repository with this project's simulation stage and two runs, pushed to a folder."""
+    root, store = tmp_path_factory.mktemp("project"), tmp_path_factory.mktemp("store")
+    stage = yaml.safe_load(pipeline_files("default")["dvc.yaml"])["stages"]["simulate"]
+    runs = {name: asdict(parameters) for name, parameters in RUNS.items()}
+    (root / "dvc.yaml").write_text(yaml.safe_dump({"stages": {"simulate": stage}}))
+    (root / "params.yaml").write_text(yaml.safe_dump({"numerics_version": NUMERICS_VERSION, "runs": runs}))
+    commit_all(root)
+    shell("dvc", "init", cwd=root)
+    shell("dvc", "repro", cwd=root, REPLICATE_WORKERS="1")
+    commit_all(root)
+    shell("git", "tag", "no-remote", cwd=root)
+    shell("dvc", "remote", "add", "-d", "store", store, cwd=root)
+    shell("dvc", "push", cwd=root)
+    commit_all(root)
+    files = {name: root / f"data/trajectories/{name}.h5" for name in RUNS}
+    stored = dict(zip(RUNS, sorted(store.glob("files/md5/*/*"), key=lambda path: path.stat().st_size), strict=True))
+    yield SimpleNamespace(root=root, url=root.as_uri(), store=store, files=files, stored=stored)
+    for folder in (root, store):
+        shutil.rmtree(folder)
+
+
+def assert_reads_particle(project, name, particle, **source):
+    found = replicate.open_run(name, repo=project.url, **source).trajectories(particle)
+    with h5py.File(project.files[name]) as file:
+        np.testing.assert_array_equal(found["position"], file["trajectories/position"][particle])
+
+
+def test_moments_need_no_remote(project, tmp_path):
+    source = ("--repo", project.url, "--rev", "no-remote")
+    listed = json.loads(shell("replicate", "data", "list", *source, "--eta", 0.5, "--json", cwd=tmp_path).stdout)
+    assert [run["name"] for run in listed] == ["small"]
+    assert listed[0]["lambda_par"] == replicate.open_run(project.files["small"]).lambda_par
+    assert "λ⊥" in shell("replicate", "data", "show", "small", *source, cwd=tmp_path).stdout
+    for command in ("plot", "get"):
+        shell("replicate", "data", command, "small", *source, cwd=tmp_path)
+    assert (tmp_path / "small.h5").read_bytes() == (project.root / "data/moments/small.h5").read_bytes()
+    assert (tmp_path / "small.png").exists()
+    assert "--overwrite" in error_line("data", "get", "small", *source, cwd=tmp_path)
+
+
+def test_trajectories_from_a_folder(project, tmp_path):
+    shell("replicate", "data", "get", "small", "--repo", project.url, "--trajectories", cwd=tmp_path)
+    assert (tmp_path / "small.h5").read_bytes() == project.files["small"].read_bytes()
+    assert_reads_particle(project, "small", 3, rev="no-remote", remote=str(project.store))
+
+
+def test_one_particle_over_http_is_a_small_transfer(project):
+    size = project.files["large"].stat().st_size
+    with http_server(project.store) as server:
+        assert_reads_particle(project, "large", 123_456, remote=server.url)
+    print(f"HTTP: {server.sent} of {size} bytes")
+    assert size > 200e6 and 0 < server.sent < size / 10
+
+
+def test_one_particle_over_s3_is_a_small_transfer(project, monkeypatch):
+    with s3_server() as server:
+        monkeypatch.setenv("AWS_ENDPOINT_URL", server.url)
+        boto3.client("s3", endpoint_url=server.url).create_bucket(Bucket="runs")
+        shell("dvc", "remote", "add", "--local", "bucket", "s3://runs/cache", cwd=project.root)
+        shell("dvc", "push", "-r", "bucket", cwd=project.root)
+        server.sent = 0
+        assert_reads_particle(project, "large", 123_456, remote="s3://runs/cache")
+    print(f"S3: {server.sent} bytes")
+    assert 0 < server.sent < project.files["large"].stat().st_size / 10
+
+
+@pytest.mark.parametrize("name", RUNS)
+def test_a_server_without_ranges_still_works(project, name):
+    with http_server(project.store, ranges=False) as server:
+        assert_reads_particle(project, name, 5, remote=server.url)
+
+
+def test_pulling_spares_another_clone_the_simulation(project, tmp_path):
+    shell("git", "clone", "-q", project.url, tmp_path)
+    shell("dvc", "pull", cwd=tmp_path)
+    assert "Running stage" not in shell("dvc", "repro", cwd=tmp_path).stdout
+    assert (tmp_path / "data/trajectories/small.h5").read_bytes() == project.files["small"].read_bytes()
+    shutil.rmtree(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        ({"run": "smal"}, "no run smal: try small"),
+        ({"rev": "v9"}, "no revision v9"),
+        ({"rev": "no-remote"}, "names no DVC remote"),
+        ({"remote": "elsewhere"}, "elsewhere"),
+        ({"repo": "absent"}, "no folder absent"),
+        ({"repo": "file:///absent"}, "Cannot open"),
+        ({"repo": "."}, "no params.yaml"),
+        ({"remote": "./"}, "remote has no trajectories"),
+    ],
+)
+def test_what_is_missing_is_named(project, source, cause, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(replicate.ReplicateError, match=cause):
+        replicate.open_run(**{"run": "small", "repo": project.url, **source}).trajectories(0)
+
+
+def truncated(path):
+    path.write_bytes(path.read_bytes()[:-2000])
+
+
+def corrupt(path):
+    with h5py.File(path) as file:
+        offset = file["trajectories/position"].id.get_chunk_info(0).byte_offset
+    with path.open("r+b") as file:
+        file.seek(offset)
+        file.write(b"noise")
+
+
+def newer(path):
+    with h5py.File(path, "r+") as file:
+        file.attrs["format_version"] += 1
+
+
+@pytest.mark.parametrize("damage", [truncated, corrupt, newer])
+def test_a_damaged_file_is_named_as_such(project, damage, tmp_path):
+    copy = tmp_path / "store" / project.stored["small"].relative_to(project.store)
+    copy.parent.mkdir(parents=True)
+    damage(shutil.copyfile(project.stored["small"], copy))
+    with pytest.raises(replicate.ReplicateError, match=f"(is|version 2,) {damage.__name__}"):
+        replicate.open_run(copy).trajectories(0)
+    with http_server(tmp_path / "store") as server:
+        with pytest.raises(replicate.ReplicateError, match=damage.__name__):
+            replicate.open_run("small", repo=project.url, remote=server.url).trajectories(0)
+        assert "checksum" in error_line(
+            "data", "get", "small", "--repo", project.url, "--remote", server.url, cwd=tmp_path
+        )
+    assert [path.name for path in tmp_path.iterdir()] == ["store"]

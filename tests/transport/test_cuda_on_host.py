@@ -1,0 +1,98 @@
+"""The CUDA entry points and the backend's own launch code, run on the host."""
+
+import sys
+
+import numpy as np
+import pytest
+from support import cupy_on_host
+from support.commands import arrays, error_line, shell
+from support.physics import FIELDS, assert_follows_numpy, field_of, motion, particles
+
+import replicate
+from replicate.execution.resources import field_bytes, particle_bytes, unit_particles
+from replicate.runs.defaults import choose_parameters
+from replicate.transport.backends import Backend
+from replicate.transport.cuda_backend import THREADS_PER_BLOCK, CudaTracer
+from replicate.transport.motion import Method, Particles
+
+
+@pytest.fixture
+def cupy(monkeypatch):
+    monkeypatch.setitem(sys.modules, "cupy", cupy_on_host)
+    for log in (cupy_on_host.launches, cupy_on_host.uploads, cupy_on_host.downloads):
+        log.clear()
+    return cupy_on_host
+
+
+@pytest.mark.parametrize("kind", FIELDS)
+@pytest.mark.parametrize("method", Method)
+def test_kernel_follows_numpy_with_a_ragged_last_block(cupy, kind, method):
+    assert_follows_numpy(CudaTracer, kind, method)
+    assert 70 % THREADS_PER_BLOCK and cupy.launches == [("advance_particles", 2)]
+
+
+@pytest.mark.parametrize("kind", FIELDS)
+def test_sampling_a_transposed_array(cupy, kind):
+    position = np.random.default_rng(0).uniform(-1e4, 1e4, (70, 3)).T
+    found = CudaTracer(field_of(kind), motion()).field_at(cupy.asarray(position))
+    np.testing.assert_allclose(cupy.asnumpy(found), field_of(kind)(position), atol=1e-5)
+
+
+def test_strided_particles_and_narrow_intervals(cupy):
+    tracer, dense = CudaTracer(field_of("packed"), motion()), particles(xp=cupy)
+    strided = Particles(
+        *(cupy.DeviceArray(np.repeat(array, 2, axis=-1)[..., ::2]) for array in vars(particles()).values())
+    )
+    tracer.advance(dense, np.array([5, 40]))
+    tracer.advance(strided, np.array([5, 0, 40], np.int32)[::2])
+    np.testing.assert_array_equal(cupy.asnumpy(strided.position), cupy.asnumpy(dense.position))
+
+
+def test_the_stand_in_catches_a_wrong_argument_type(cupy):
+    tracer = CudaTracer(field_of("packed"), motion())
+    tracer._motion = tuple(map(float, tracer._motion))
+    with pytest.raises(AssertionError):
+        tracer.advance(particles(xp=cupy), np.array([1]))
+
+
+@pytest.mark.parametrize("solver", ["boris", "dopri5", "field-line", "unit-field-line"])
+def test_a_whole_run_writes_the_same_file_as_the_cpu(cupy, solver, tmp_path):
+    options = {
+        "particles": 600,
+        "realisations": 2,
+        "levels": 2,
+        "large_levels": 0,
+        "dt": 0.01,
+        "t_max": 0.64,
+        "tolerance": 1e-6,
+    }
+    for backend in ("cuda", "cpu"):
+        replicate.simulate(0.5, 0.5, solver=solver, backend=backend, out=tmp_path / backend, **options)
+    on_gpu, on_cpu = arrays(tmp_path / "cuda"), arrays(tmp_path / "cpu")
+    assert on_gpu.keys() == on_cpu.keys()
+    for name in on_cpu:
+        np.testing.assert_allclose(on_gpu[name], on_cpu[name], rtol=1e-4, atol=1e-4, err_msg=name)
+    assert {blocks for _, blocks in cupy.launches} == {5}  # a realisation's 300 particles at once
+    assert sum(size > 1e6 for size in cupy.uploads) == 2  # one tile for each realisation
+    assert len(cupy.downloads) < len(cupy.launches)
+
+
+def test_auto_says_what_it_chose(cupy, caplog):
+    result = replicate.simulate(0.5, 0.5, backend="auto", particles=4, realisations=2, t_max=5, large_levels=0)
+    assert result.summary()["backend"] == "cuda" and "chose cuda" in caplog.text
+
+
+@pytest.mark.parametrize("gigabytes", [2, 8, 80])
+def test_units_fill_a_gpu_and_fit_in_it(gigabytes):
+    parameters = choose_parameters(8.9e-5, 0.5, literal=True, particles=800_000)
+    count = unit_particles(parameters, Backend("cuda", gigabytes << 30), workers=1)
+    assert count > 10_000 and count * particle_bytes(parameters) + field_bytes(parameters) < gigabytes << 30
+    with pytest.raises(replicate.ReplicateError, match="do not fit"):
+        unit_particles(parameters, Backend("cuda", gigabytes << 30), workers=500)
+
+
+def test_without_a_gpu(tmp_path):
+    arguments = ("simulate", "--rg", 1, "--eta", 0.5, "--particles", 4, "--out", tmp_path / "run.h5", "--backend")
+    assert "--backend cpu" in error_line(*arguments, "cuda", CUDA_VISIBLE_DEVICES="")
+    assert not list(tmp_path.iterdir())
+    assert "auto chose cpu" in shell("replicate", *arguments, "auto", CUDA_VISIBLE_DEVICES="").stderr
