@@ -8,10 +8,9 @@ from importlib.util import find_spec
 import numpy as np
 
 import replicate
-from benchmarks import with_crpropa
+from benchmarks import physics, with_crpropa
 from benchmarks.timing import time_simulation
-from replicate.analysis.statistics import Measured, mean_over_blocks
-from replicate.paper.formats import markdown, with_error
+from replicate.paper.formats import markdown
 from replicate.transport.cpu_backend import instruction_sets
 from replicate.transport.cuda_backend import device_bytes
 
@@ -38,7 +37,10 @@ def speed() -> None:
         ours, beside = np.median([timing.nanoseconds_per_step for timing in timings]), ["not installed", "–"]
         if find_spec("crpropa"):
             theirs = np.median(
-                [with_crpropa.trace(rg, 0.1, levels, modes, particles=8, steps=100_000)[1] for _ in range(REPEATS)]
+                [
+                    with_crpropa.trace(with_crpropa.field(0.5, levels, modes), rg, 0.1, particles=8, steps=100_000)[1]
+                    for _ in range(REPEATS)
+                ]
             )
             beside = [f"{theirs:.0f}", f"{theirs / ours:.1f}×"]
         rows.append([title, f"{ours:.1f}", *beside])
@@ -90,25 +92,6 @@ def cluster() -> None:
     print(markdown(["Dask on loopback", "Measured"], rows))
 
 
-def agreement() -> None:
-    """Both codes on the literal grids, each making its own fields."""
-    if not find_spec("crpropa"):
-        print("CRPropa is not installed, so its results are not compared.\n")
-        return
-    rg, dt, levels, start = 0.089, 0.3, 6, 48.06
-    steps, blocks = round(start / 4 / (dt * rg)), []
-    for seed in range(16):
-        paths, _ = with_crpropa.trace(rg, dt, levels, particles=128, steps=steps, samples=33, seed=seed)
-        early, late = (((paths[:, lag:] - paths[:, :-lag]) ** 2).mean(axis=(0, 1)) for lag in (4, 8))
-        x, y, z = 3 * (late - early) / (2 * start)
-        blocks.append([z, (x + y) / 2])
-    theirs = map(Measured, *mean_over_blocks(np.array(blocks)))
-    run = replicate.simulate(rg, 0.5, literal=True, levels=levels, particles=2048, realisations=16)
-    ours = Measured(run.lambda_par, run.lambda_par_err), Measured(run.lambda_perp, run.lambda_perp_err)
-    rows = [["Ours", *map(with_error, ours)], ["CRPropa 3", *map(with_error, theirs)]]
-    print(markdown(["rg = 0.089, η = 0.5, literal", "λ∥/Lc", "λ⊥/Lc"], rows))
-
-
 def gpu() -> None:
     try:
         device_bytes()
@@ -127,7 +110,10 @@ def gpu() -> None:
 
 
 if __name__ == "__main__":
-    sections = {section.__name__: section for section in (speed, scaling, memory, cluster, agreement, gpu)}
+    sections = {
+        section.__name__: section
+        for section in (speed, scaling, memory, cluster, physics.agreement, physics.plane, gpu)
+    }
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(f"Choose sections from: {', '.join(sections)}.")
     for name in sys.argv[1:] or list(sections)[:-1]:

@@ -1,54 +1,62 @@
 """The same problems in CRPropa 3, through its Python module. Lc is 1 pc and Brms is 1 µG."""
 
+import tempfile
 import time
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from replicate.analysis.statistics import Measured, mean_over_blocks
 from replicate.turbulence.spectrum import Spectrum
 
-SPECTRUM = Spectrum(0.5)
+
+def _band(crp: Any, spectrum: Spectrum, first: int, last: int) -> Any:
+    strength = np.sqrt(sum(map(spectrum.level_variance, range(first, last)))) * crp.muG
+    edges = (spectrum.level_edge(last) * crp.pc, spectrum.level_edge(first) * crp.pc)
+    return crp.SimpleTurbulenceSpectrum(strength, *edges, spectrum.gamma)
 
 
-def _field(crp: Any, levels: int, modes: int | None, seed: int) -> Any:
-    def band(first: int, last: int) -> Any:
-        strength = np.sqrt(sum(map(SPECTRUM.level_variance, range(first, last)))) * crp.muG
-        edges = (SPECTRUM.level_edge(last) * crp.pc, SPECTRUM.level_edge(first) * crp.pc)
-        return crp.SimpleTurbulenceSpectrum(strength, *edges, SPECTRUM.gamma)
+def _grid(crp: Any, spectrum: Spectrum, level: int, seed: int) -> Any:
+    nodes = crp.GridProperties(crp.Vector3d(0), 128, spectrum.level_edge(level) / 16 * crp.pc)
+    return crp.SimpleGridTurbulence(_band(crp, spectrum, level, level + 1), nodes, 100 * seed + level + 1)
 
-    field = crp.MagneticFieldList()
-    field.addField(crp.UniformMagneticField(crp.Vector3d(0, 0, SPECTRUM.mean_field * crp.muG)))
+
+def field(eta: float, levels: int, modes: int | None = None, *, seed: int = 0, axis: int = 2) -> Any:
+    """The paper's turbulence, with B0 along `axis`."""
+    crp, spectrum = import_module("crpropa"), Spectrum(eta)
+    parts = crp.MagneticFieldList()
+    parts.addField(crp.UniformMagneticField(crp.Vector3d(*np.eye(3)[axis] * spectrum.mean_field * crp.muG)))
     if modes:
-        spectrum = band(0, levels)
-        field.addField(crp.PlaneWaveTurbulence(spectrum, modes, seed + 1))
-        return field
-    for level in range(levels):
-        spectrum, grid = (
-            band(level, level + 1),
-            crp.GridProperties(crp.Vector3d(0), 128, SPECTRUM.level_edge(level) / 16 * crp.pc),
-        )
-        field.addField(crp.SimpleGridTurbulence(spectrum, grid, 100 * seed + level + 1))
-    return field
+        band = _band(crp, spectrum, 0, levels)
+        parts.addField(crp.PlaneWaveTurbulence(band, modes, seed + 1))
+    else:
+        for level in range(levels):
+            parts.addField(_grid(crp, spectrum, level, seed))
+    return parts
+
+
+def plane_shares(seed: int) -> NDArray[np.float64]:
+    """The share of a 128³ grid's power in the modes with kx = 0, with ky = 0 and with kz = 0."""
+    crp = import_module("crpropa")
+    with tempfile.TemporaryDirectory() as folder:
+        turbulence = _grid(crp, Spectrum(1), 0, seed)
+        crp.dumpGrid(turbulence.getGrid(), f"{folder}/grid.raw", 1 / crp.muG)
+        nodes = np.fromfile(f"{folder}/grid.raw", np.float32).reshape(128, 128, 128, 3).astype(float)
+    # The mean along an axis keeps just the modes that do not vary along it.
+    return np.array([np.mean(nodes.mean(axis=axis) ** 2) for axis in range(3)]) / np.mean(nodes**2)
 
 
 def trace(
-    rg: float,
-    dt: float,
-    levels: int,
-    modes: int | None = None,
-    *,
-    particles: int,
-    steps: int,
-    samples: int = 1,
-    seed: int = 0,
+    magnetic_field: Any, rg: float, dt: float, *, particles: int, steps: int, samples: int = 1, seed: int = 0
 ) -> tuple[NDArray[np.float64], float]:
     """Positions after every `steps` steps, by (particle, sample, axis), and the nanoseconds per step."""
     crp, random = import_module("crpropa"), np.random.default_rng(seed)
     step = dt * rg * crp.pc
     end, modules = crp.MaximumTrajectoryLength((steps - 0.5) * step), crp.ModuleList()
-    modules.add(crp.PropagationBP(_field(crp, levels, modes, seed), step))
+    modules.add(crp.PropagationBP(magnetic_field, step))
     modules.add(end)
     energy = rg * crp.pc * crp.muG * crp.eplus * crp.c_light
     positions, seconds = np.empty((particles, samples, 3)), 0.0
@@ -64,3 +72,17 @@ def trace(
             here = positron.current.getPosition() / crp.pc
             sample[:] = here.x, here.y, here.z
     return positions, 1e9 * seconds / (particles * samples * steps)
+
+
+def mean_free_paths(
+    fields: Iterable[Any], rg: float, dt: float, start: float, particles: int, axis: int = 2
+) -> tuple[Measured, Measured]:
+    """λ∥ and λ⊥ in the window from `start` to twice that, with `particles` in each of the fields."""
+    steps, blocks = round(start / 4 / (dt * rg)), []
+    for seed, magnetic_field in enumerate(fields):
+        paths, _ = trace(magnetic_field, rg, dt, particles=particles, steps=steps, samples=33, seed=seed)
+        early, late = (((paths[:, lag:] - paths[:, :-lag]) ** 2).mean(axis=(0, 1)) for lag in (4, 8))
+        by_axis = 3 * (late - early) / (8 * steps * dt * rg)
+        blocks.append([by_axis[axis], np.delete(by_axis, axis).mean()])
+    along, across = map(Measured, *mean_over_blocks(np.array(blocks)))
+    return along, across

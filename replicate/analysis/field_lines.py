@@ -1,5 +1,7 @@
 """Field-line diffusion with respect to z."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,38 +11,43 @@ from replicate.analysis.statistics import Measured, jackknife
 from replicate.errors import ReplicateError
 from replicate.runs.moments import Run
 
+Floats = NDArray[np.float64]
 
-def _usable_bins(run: Run) -> NDArray[np.float64]:
-    """The bins that every realisation fills, and that the run's first and last lags do not cut into."""
+_ARRIVED = 0.99  # the lines still on their way are those that have gone furthest sideways
+
+
+def _sums(run: Run) -> Floats:
+    """Σ 1, Σ |Δz| and Σ (Δx² + Δy²), with axes (realisation, height, 3), at the heights that the run resolves."""
     if not run.parameters.field_lines:
         raise ReplicateError("This run follows particles: d_FL(z) needs the solver field-line.")
-    lag, bins, edges = run.moments["lag"], run.moments["z_bins"], np.sqrt(run.moments["z_squared_edges"])
-    reach = max(run.parameters.spectrum.mean_field * lag[-1], np.sqrt(run.moments["msd_par"][:, -1].mean()))
-    return bins[:, (edges[:-1] > 5 * lag[1]) & (edges[1:] < 0.6 * reach) & (bins[..., 0] > 0).all(axis=0)]
+    lag, edges = run.moments["lag"], np.sqrt(run.moments["z_squared_edges"])
+    if "z_passages" in run.moments:
+        passages = run.moments["z_passages"].astype(float)
+        whole = passages[..., 0].sum(axis=0) >= _ARRIVED * run.parameters.particles
+        count, spread = np.einsum("rohq,oh->qrh", passages, whole)
+        sums = np.stack([count, count * edges, spread], axis=-1)[:, edges > 5 * lag[1]]
+    else:  # format 1 has only the bins, which count a line at every visit
+        reach = max(run.parameters.spectrum.mean_field * lag[-1], np.sqrt(run.moments["msd_par"][:, -1].mean()))
+        sums = run.moments["z_bins"][:, (edges[:-1] > 5 * lag[1]) & (edges[1:] < 0.6 * reach)]
+    return sums[:, (sums[..., 0] > 0).all(axis=0)]
 
 
-def _spread(bins: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """⟨|Δz|⟩ and ⟨Δx² + Δy²⟩ in each bin."""
-    return bins[:, 1] / bins[:, 0], bins[:, 2] / bins[:, 0]
+def _of_spread(function: Callable[[Floats, Floats], Floats | float], sums: Floats) -> Measured:
+    """A function of ⟨|Δz|⟩ and ⟨Δx² + Δy²⟩ at each height."""
+    return jackknife(lambda mean: function(mean[:, 1] / mean[:, 0], mean[:, 2] / mean[:, 0]), sums)
 
 
 def running_in_z(run: Run) -> Curve:
-    """d_FL(z) = ¼ d⟨Δx² + Δy²⟩/dz, from the bins in z²."""
-
-    def slope(bins: NDArray[np.float64]) -> NDArray[np.float64]:
-        z, spread = _spread(bins)
-        return spread / z * np.gradient(np.log(spread), np.log(z)) / 4
-
-    blocks = _usable_bins(run)
-    return Curve(_spread(blocks.sum(axis=0))[0], *jackknife(slope, blocks))
+    """d_FL(z) = ¼ d⟨Δx² + Δy²⟩/dz."""
+    sums = _sums(run)
+    if sums.shape[1] < 2:
+        raise ReplicateError("These lines are too short to give d_FL(z): raise t_max.")
+    slope = _of_spread(lambda z, spread: spread / z * np.gradient(np.log(spread), np.log(z)) / 4, sums)
+    return Curve(_of_spread(lambda z, _: z, sums).value, *slope)
 
 
 def diffusion_coefficient_in_z(run: Run) -> Measured:
     """κ_FL,z, over the heights that field lines reach in the window of κ_FL,s."""
     start = window_start(run, "perp")
     height = np.sqrt(np.interp([start, 2 * start], run.moments["lag"], run.moments["msd_par"].mean(axis=0)))
-
-    def slope(bins: NDArray[np.float64]) -> float:
-        return float(np.diff(np.interp(height, *_spread(bins)))[0] / np.diff(height)[0] / 4)
-
-    return jackknife(slope, _usable_bins(run))
+    return _of_spread(lambda z, spread: np.diff(np.interp(height, z, spread))[0] / np.diff(height)[0] / 4, _sums(run))

@@ -29,6 +29,9 @@ def simulate(
     levels: Annotated[int | None, Option(help="Each reaches 2.5 times finer. Default: down to one step.")] = None,
     modes: Annotated[int | None, Option(help="Of a harmonic field. Default: 1024.")] = None,
     literal: Annotated[bool, Option("--literal", help="The paper's 16 independent, aligned 128³ grids.")] = False,
+    plane_power: Annotated[
+        float | None, Option(metavar="P", help="Power of the grid modes with k ⊥ B0. Default: 1, which is isotropic.")
+    ] = None,
     keep: Annotated[int | None, Option(help="Trajectories to store. Default: 64.")] = None,
     backend: options.Backend = "cpu",
     workers: options.Workers = None,
@@ -65,6 +68,7 @@ def simulate(
             levels=levels,
             modes=modes,
             literal=literal,
+            plane_power=plane_power,
             keep=keep,
             out=out,
             overwrite=overwrite,

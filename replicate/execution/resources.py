@@ -9,6 +9,7 @@ import psutil
 
 from replicate.errors import ReplicateError
 from replicate.runs.parameters import Parameters
+from replicate.runs.passages import PASSAGE_ORIGINS
 from replicate.runs.schedule import schedule_for
 from replicate.runs.units import BLOCK
 from replicate.transport.backends import Backend
@@ -34,7 +35,8 @@ def field_bytes(parameters: Parameters) -> int:
 def particle_bytes(parameters: Parameters) -> int:
     """While it is in flight: its history, one segment's samples, and the temporaries made of them."""
     schedule = schedule_for(parameters)
-    return _SAMPLE_BYTES * (2 * schedule.segments + len(schedule.offsets) + 4 * len(schedule.lags))
+    passages = parameters.field_lines * 8 * PASSAGE_ORIGINS * len(schedule.lags)
+    return passages + _SAMPLE_BYTES * (2 * schedule.segments + len(schedule.offsets) + 4 * len(schedule.lags))
 
 
 def unit_particles(parameters: Parameters, backend: Backend, workers: int) -> int:
@@ -79,7 +81,9 @@ def check_disk(parameters: Parameters, folder: Path) -> None:
     units = parameters.realisations * math.ceil(parameters.particles_in(0) / BLOCK)
     trajectories = min(parameters.keep, parameters.particles) * (schedule.segments + 1) * _SAMPLE_BYTES
     # The trajectories exist twice at the end: in the checkpoints and in the file.
-    needed = 2 * trajectories + units * (48 * len(schedule.lags) + 8192) + (16 << 20)
+    needed = (
+        2 * trajectories + units * (48 * len(schedule.lags) + (32768 if parameters.field_lines else 8192)) + (16 << 20)
+    )
     free = shutil.disk_usage(folder).free + sum(file.stat().st_size for file in folder.iterdir())
     if needed > free:
         raise ReplicateError(

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from replicate.runs.parameters import Parameters
+from replicate.runs.passages import PASSAGE_ORIGINS, first_passages
 from replicate.runs.schedule import Schedule, schedule_for
 from replicate.runs.tallies import Z_SQUARED_EDGES, UnitState
 from replicate.runs.units import Unit, starting_points
@@ -56,6 +57,7 @@ def _first_state(parameters: Parameters, unit: Unit, tracer: Tracer) -> UnitStat
     if parameters.solver == "unit-field-line":
         velocity = velocity / xp.sqrt((velocity * velocity).sum(axis=0))
     history = (schedule.segments + 1, 3, unit.count)
+    followed = min(PASSAGE_ORIGINS, int(schedule.origins[0]))
     state = UnitState(
         steps_done=0,
         push_seconds=0.0,
@@ -68,6 +70,7 @@ def _first_state(parameters: Parameters, unit: Unit, tracer: Tracer) -> UnitStat
         products=xp.zeros((1 + len(schedule.lags), 3)),
         speeds=xp.zeros(schedule.segments + 1),
         z_bins=xp.zeros((len(schedule.lags), len(Z_SQUARED_EDGES) - 1, 3) if parameters.field_lines else 0),
+        z_passages=xp.zeros((followed, len(schedule.lags), 2, unit.count) if parameters.field_lines else 0, np.float32),
     )
     state.origin_position[0], state.origin_velocity[0] = state.position, state.velocity
     return state
@@ -97,6 +100,12 @@ def _advance(parameters: Parameters, schedule: Schedule, tracer: Tracer, state: 
         state.products[lag + 1] += _dot(xp, velocities[sample], state.origin_velocity[start])
         if parameters.field_lines:
             state.z_bins[lag] += _binned_in_z(xp, displacement)
+        if len(state.z_passages):
+            slot, skipped = np.divmod(origin[lags], schedule.segments // PASSAGE_ORIGINS)
+            (used,) = np.nonzero(skipped == 0)
+            moved = displacement[xp.asarray(used)]
+            place = xp.abs(moved[:, 2]), moved[:, 0] * moved[:, 0] + moved[:, 1] * moved[:, 1]
+            state.z_passages[xp.asarray(slot[used]), xp.asarray(lags[used])] = xp.stack(place, axis=1)
     if last == len(schedule.offsets):
         state.origin_position[segment + 1], state.origin_velocity[segment + 1] = (
             state.position,
@@ -130,6 +139,8 @@ def _finished(parameters: Parameters, unit: Unit, tracer: Tracer, state: UnitSta
     state = state.converted(tracer.to_host)
     if parameters.field_lines:
         state.z_bins = np.einsum("l,lbq->bq", _weights_even_in_log_lag(schedule), state.z_bins)
+    if len(state.z_passages):
+        state.z_passages = first_passages(state.z_passages)
     return state
 
 

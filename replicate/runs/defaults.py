@@ -25,6 +25,8 @@ LITERAL = {
     "rotate": False,
     "compensate": False,
 }
+# A plane's share of the power grows as the tile shrinks, so the levels that matter have the paper's size.
+_ALIGNED = {"rotate": False, "large_levels": 3}
 
 
 def settling_of(parameters: Parameters) -> tuple[float, float]:
@@ -60,6 +62,7 @@ def choose_parameters(
     settling = _FIELD_LINE_SETTLING if field_lines else settling_times(rg, eta, gamma)[1]
     defaults = {
         **vars(GridLayout(min(levels, MAX_LEVELS))),
+        **(_ALIGNED if chosen.get("plane_power", 1) != 1 else {}),
         **(LITERAL if literal else {}),
         "solver": solver,
         "dt": 1e-3 if field_lines else float(f"{min(_OMEGA_DT, _LONGEST_STEP / rg):.3g}"),

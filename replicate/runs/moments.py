@@ -24,8 +24,13 @@ MOMENTS = {
     "speed": ("v", "mean speed, by realisation and time"),
     "z_squared_edges": ("Lc^2", "edges of the bins in dz^2"),
     "z_bins": ("1, Lc, Lc^2", "sums of w, w |dz| and w (dx^2 + dy^2), by realisation and bin"),
+    "z_passages": (
+        "1, Lc^2",
+        "lines that reach |dz| = sqrt(z_squared_edges), and the sum "
+        "of their dx^2 + dy^2 on first doing so, by realisation, origin and height",
+    ),
 }
-"""Unit and meaning of each array. Only field lines have the last two."""
+"""Unit and meaning of each array. Only field lines have the last three."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +48,10 @@ def _sample_times(parameters: Parameters) -> NDArray[Any]:
 def gather_moments(parameters: Parameters, units: Iterable[tuple[Unit, UnitState]]) -> dict[str, NDArray[Any]]:
     """Turn the units' sums into means for each realisation."""
     sums: dict[str, NDArray[np.float64]] = {}
+    passages = True
     for unit, state in units:
-        for name in ("squares", "products", "speeds", "z_bins"):
+        passages = passages and len(state.z_passages) > 0  # a run begun in format 1 ends in it
+        for name in ("squares", "products", "speeds", "z_bins", *["z_passages"] * passages):
             term = getattr(state, name)
             if name not in sums:
                 sums[name] = np.zeros((parameters.realisations, *term.shape))
@@ -71,6 +78,8 @@ def gather_moments(parameters: Parameters, units: Iterable[tuple[Unit, UnitState
     }
     if parameters.field_lines:
         moments |= {"z_squared_edges": Z_SQUARED_EDGES, "z_bins": sums["z_bins"]}
+    if passages:
+        moments["z_passages"] = sums["z_passages"].astype(np.float32)
     return moments
 
 

@@ -3,9 +3,8 @@
 import hashlib
 import json
 import math
-import re
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import MISSING, asdict, dataclass, fields
 from numbers import Integral, Real
 from typing import Any
 
@@ -50,12 +49,16 @@ _RANGES = {
     "large_levels": (0, MAX_LEVELS),
     "modes": (1, 10**7),
     "keep": (0, 10**9),
+    "plane_power": (0, 100),
 }
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """A run, with nothing left to a default. docs/simulate.md describes each field."""
+    """A run, with nothing left to a default. docs/simulate.md describes each field.
+
+    A field with a value here came after the first release. That value is what older runs had, and never changes.
+    """
 
     rg: float
     eta: float
@@ -78,6 +81,7 @@ class Parameters:
     packed_nodes: bool
     rotate: bool
     compensate: bool
+    plane_power: float = 1.0
 
     def __post_init__(self) -> None:
         for name in _TYPES:
@@ -94,12 +98,30 @@ class Parameters:
             )
         if self.origins == "all" and (self.start == "point" or self.solver == "unit-field-line"):
             raise ReplicateError("This ensemble is not stationary: set origins to 'first'.")
+        if self.plane_power != 1:
+            for wrong, remedy in (
+                (self.field != "grid", "this field has no grid: use field 'grid'"),
+                (self.rotate, "the grids are turned against B0: set rotate to false"),
+                (self.eta == 1, "there is no B0 at eta = 1: lower eta"),
+            ):
+                if wrong:
+                    raise ReplicateError(
+                        f"plane_power weights the grid modes with k ⊥ B0, but {remedy}, or leave it at 1."
+                    )
 
     @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> "Parameters":
-        if wrong := sorted(set(values) ^ set(_TYPES)):
+        if wrong := sorted({*values, *_ADDED} ^ set(_TYPES)):
             raise ReplicateError(f"Missing or unknown parameters: {', '.join(wrong)}. See docs/simulate.md.")
-        return cls(**{name: _number_if_written_so(value) for name, value in values.items()})
+        return cls(**values)
+
+    def stated(self) -> dict[str, Any]:
+        """Without the later fields that are as older runs had them, so that files, checkpoints and seeds stay."""
+        return {name: value for name, value in asdict(self).items() if name not in _ADDED or value != _ADDED[name]}
+
+    @property
+    def in_first_release(self) -> bool:
+        return not self.stated().keys() & _ADDED
 
     @property
     def step(self) -> float:
@@ -132,16 +154,12 @@ class Parameters:
         return each + (realisation < spare)
 
     def fingerprint(self) -> str:
-        text = json.dumps([NUMERICS_VERSION, asdict(self)], sort_keys=True)
+        text = json.dumps([NUMERICS_VERSION, self.stated()], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 _TYPES: dict[str, Any] = {field.name: field.type for field in fields(Parameters)}
-
-
-def _number_if_written_so(value: Any) -> Any:
-    """PyYAML reads 1e-3 as text, where DVC reads a number."""
-    return float(value) if isinstance(value, str) and re.fullmatch(r"[\d.]+[eE][+-]?\d+", value) else value
+_ADDED = {field.name: field.default for field in fields(Parameters) if field.default is not MISSING}
 
 
 def checked(name: str, value: Any) -> Any:

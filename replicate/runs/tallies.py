@@ -1,6 +1,6 @@
 """The sums that a unit of work keeps, and the state that it needs to go on."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,8 @@ class UnitState:
     products: Array  # (1 + lag, 3): Σ vᵢ(0) vᵢ(t), from lag zero
     speeds: Array  # (origin,): Σ |v|
     z_bins: Array  # (bin, 3): Σ w, Σ w |Δz|, Σ w (Δx² + Δy²)
+    # What `first_passages` takes and, once finished, gives. Empty for particles, and in format 1's checkpoints.
+    z_passages: Array = field(default_factory=lambda: np.zeros(0))
 
     def converted(self, convert: Any) -> "UnitState":
-        return replace(self, **{field.name: convert(getattr(self, field.name)) for field in fields(self)[2:]})
+        return replace(self, **{array.name: convert(getattr(self, array.name)) for array in fields(self)[2:]})

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
 from pathlib import Path
 from typing import IO, Any
 
@@ -18,7 +17,7 @@ from replicate.runs.tallies import UnitState
 from replicate.runs.units import Unit
 
 FORMAT = "replicate-run"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 Source = Path | IO[bytes]
 
@@ -30,8 +29,8 @@ def write_run(out: Path, scratch: Path, run: Run, units: Iterable[tuple[Unit, Un
     """Write `scratch`, with the trajectories that `units` kept if given, and rename it to `out`."""
     # This version of the layout checksums its metadata; and without time stamps, equal data is equal bytes.
     with h5py.File(scratch, "w", libver=("v110", "v110")) as file:
-        file.attrs.update(format=FORMAT, format_version=FORMAT_VERSION, units=_UNITS, seeding=_SEEDING)
-        file.create_group("parameters").attrs.update(asdict(run.parameters))
+        file.attrs.update(format=FORMAT, format_version=_version_needed(run), units=_UNITS, seeding=_SEEDING)
+        file.create_group("parameters").attrs.update(run.parameters.stated())
         file.create_group("provenance").attrs.update(dict(sorted(run.provenance.items())))
         group = file.create_group("moments")
         for name, values in sorted(run.moments.items()):
@@ -41,6 +40,11 @@ def write_run(out: Path, scratch: Path, run: Run, units: Iterable[tuple[Unit, Un
     with scratch.open("rb") as written:
         os.fsync(written.fileno())
     scratch.replace(out)
+
+
+def _version_needed(run: Run) -> int:
+    """The oldest that can hold the run: earlier releases then read it, and its checksum stays."""
+    return 1 if run.parameters.in_first_release and "z_passages" not in run.moments else FORMAT_VERSION
 
 
 def _dataset(group: h5py.Group, name: str, unit: str, meaning: str, **options: Any) -> h5py.Dataset:

@@ -26,6 +26,7 @@ class GridLayout:
     packed_nodes: bool = True  # 4 bytes a node, not 12
     rotate: bool = True  # each level is turned at random against B0
     compensate: bool = True  # see tile_nodes
+    plane_power: float = 1.0  # see fourier_modes
 
     def size(self, level: int) -> int:
         return LARGE_TILE if level < self.large_levels else SMALL_TILE
@@ -96,7 +97,7 @@ def grid_field(spectrum: Spectrum, layout: GridLayout, streams: Streams) -> Grid
     first_word = 0
     for owner, count in tile_words.items():
         random = streams.generator(Purpose.TILE, owner)
-        nodes = tile_nodes(layout.size(owner), spectrum.gamma, layout.compensate, random)
+        nodes = tile_nodes(layout.size(owner), spectrum.gamma, layout.compensate, random, layout.plane_power)
         if layout.packed_nodes:
             packed, unit = pack(nodes)
             stored = np.pad(packed, (0, 1), mode="wrap")

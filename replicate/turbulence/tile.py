@@ -25,24 +25,32 @@ def band(size: int) -> NDArray[np.int64]:
     return waves[:, one_of_pair & (square >= lowest**2) & (square < highest**2)]
 
 
-def fourier_modes(size: int, gamma: float, random: np.random.Generator) -> NDArray[np.complex128]:
-    """Gaussian amplitudes on `band(size)`, transverse to k, with power ∝ k^(−γ−2) and unit variance."""
+def fourier_modes(
+    size: int, gamma: float, random: np.random.Generator, plane_power: float = 1.0
+) -> NDArray[np.complex128]:
+    """Gaussian amplitudes on `band(size)`, transverse to k, with power ∝ k^(−γ−2) and unit variance.
+
+    The modes with kz = 0 have `plane_power` times the power that isotropy gives them.
+    """
     waves = band(size)
     length = np.linalg.norm(waves, axis=0)
     modes = random.standard_normal(waves.shape) + 1j * random.standard_normal(waves.shape)
     modes -= waves * (waves * modes).sum(axis=0) / length**2
     modes *= length ** (-gamma / 2 - 1)
+    modes[:, waves[2] == 0] *= np.sqrt(plane_power)
     return modes / np.sqrt(2 * np.sum(np.abs(modes) ** 2))
 
 
-def tile_nodes(size: int, gamma: float, compensate: bool, random: np.random.Generator) -> NDArray[np.float32]:
+def tile_nodes(
+    size: int, gamma: float, compensate: bool, random: np.random.Generator, plane_power: float = 1.0
+) -> NDArray[np.float32]:
     """The field on the nodes, with axes (component, z, y, x).
 
     Trilinear interpolation multiplies each mode by Π sinc²(kᵢΔx/2). `compensate` divides that out
     first, so that the interpolated field has the intended spectrum, where otherwise the nodes do.
     """
     x, y, z = waves = band(size)
-    modes = fourier_modes(size, gamma, random)
+    modes = fourier_modes(size, gamma, random, plane_power)
     if compensate:
         modes /= np.prod(np.sinc(waves / size) ** 2, axis=0)
     spectrum = pyfftw.zeros_aligned((3, size, size, size // 2 + 1), np.complex64)
