@@ -1,18 +1,19 @@
 # Written by `make pipeline` from the declarations in replicate/paper/.
+vars:
+- shared: {}
 stages:
   simulate:
     foreach: ${runs}
     do:
-      cmd: PATH="$PATH:.venv/bin" replicate stage simulate ${key}
-      params:
-      - numerics_version
-      - runs.${key}
+      cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - simulate ${key} -- ${numerics_version} ${shared} ${item}
       outs:
-      - data/trajectories/${key}.h5
+      - data/trajectories/${key}.h5:
+          persist: true
       - data/moments/${key}.h5:
           cache: false
+          persist: true
   figure-1:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-1
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-1
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/fits.py
@@ -35,10 +36,12 @@ stages:
     outs:
     - figures/figure-01.pdf:
         cache: false
+        persist: true
     - figures/figure-01.png:
         cache: false
+        persist: true
   figure-2:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-2
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-2
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/running.py
@@ -62,10 +65,12 @@ stages:
     outs:
     - figures/figure-02.pdf:
         cache: false
+        persist: true
     - figures/figure-02.png:
         cache: false
+        persist: true
   figure-3:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-3
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-3
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/field_lines.py
@@ -90,10 +95,12 @@ stages:
     outs:
     - figures/figure-03.pdf:
         cache: false
+        persist: true
     - figures/figure-03.png:
         cache: false
+        persist: true
   figure-4:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-4
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-4
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/field_lines.py
@@ -120,10 +127,12 @@ stages:
     outs:
     - figures/figure-04.pdf:
         cache: false
+        persist: true
     - figures/figure-04.png:
         cache: false
+        persist: true
   figure-5:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-5
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-5
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/field_lines.py
@@ -148,10 +157,12 @@ stages:
     outs:
     - figures/figure-05.pdf:
         cache: false
+        persist: true
     - figures/figure-05.png:
         cache: false
+        persist: true
   figure-6:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-6
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-6
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/field_lines.py
@@ -178,10 +189,12 @@ stages:
     outs:
     - figures/figure-06.pdf:
         cache: false
+        persist: true
     - figures/figure-06.png:
         cache: false
+        persist: true
   figure-7:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-7
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-7
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/running.py
@@ -205,10 +218,12 @@ stages:
     outs:
     - figures/figure-07.pdf:
         cache: false
+        persist: true
     - figures/figure-07.png:
         cache: false
+        persist: true
   figure-8:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-8
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-8
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/fits.py
@@ -300,10 +315,12 @@ stages:
     outs:
     - figures/figure-08.pdf:
         cache: false
+        persist: true
     - figures/figure-08.png:
         cache: false
+        persist: true
   figure-9:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-9
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-9
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/fits.py
@@ -387,10 +404,12 @@ stages:
     outs:
     - figures/figure-09.pdf:
         cache: false
+        persist: true
     - figures/figure-09.png:
         cache: false
+        persist: true
   figure-10:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-10
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-10
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/fits.py
@@ -481,10 +500,12 @@ stages:
     outs:
     - figures/figure-10.pdf:
         cache: false
+        persist: true
     - figures/figure-10.png:
         cache: false
+        persist: true
   figure-11:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-11
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-11
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/field_lines.py
@@ -506,10 +527,12 @@ stages:
     outs:
     - figures/figure-11.pdf:
         cache: false
+        persist: true
     - figures/figure-11.png:
         cache: false
+        persist: true
   figure-12:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-12
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-12
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/field_lines.py
@@ -531,10 +554,12 @@ stages:
     outs:
     - figures/figure-12.pdf:
         cache: false
+        persist: true
     - figures/figure-12.png:
         cache: false
+        persist: true
   figure-13:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-13
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-13
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/field_lines.py
@@ -557,10 +582,12 @@ stages:
     outs:
     - figures/figure-13.pdf:
         cache: false
+        persist: true
     - figures/figure-13.png:
         cache: false
+        persist: true
   figure-14:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-14
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-14
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/field_lines.py
@@ -583,10 +610,12 @@ stages:
     outs:
     - figures/figure-14.pdf:
         cache: false
+        persist: true
     - figures/figure-14.png:
         cache: false
+        persist: true
   figure-15:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-15
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-15
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/running.py
@@ -606,10 +635,12 @@ stages:
     outs:
     - figures/figure-15.pdf:
         cache: false
+        persist: true
     - figures/figure-15.png:
         cache: false
+        persist: true
   figure-16:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build figure-16
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-16
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/running.py
@@ -627,10 +658,12 @@ stages:
     outs:
     - figures/figure-16.pdf:
         cache: false
+        persist: true
     - figures/figure-16.png:
         cache: false
+        persist: true
   study-amplitudes:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build study-amplitudes
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-amplitudes
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/field_lines.py
@@ -663,8 +696,9 @@ stages:
     outs:
     - tables/amplitudes.md:
         cache: false
+        persist: true
   study-estimate:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build study-estimate
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-estimate
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/fits.py
@@ -753,8 +787,9 @@ stages:
     outs:
     - tables/estimate-errors.md:
         cache: false
+        persist: true
   study-excess:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build study-excess
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-excess
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/fits.py
@@ -780,8 +815,96 @@ stages:
     outs:
     - tables/excess.md:
         cache: false
+        persist: true
+  study-half-plane:
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-half-plane
+    deps:
+    - replicate/analysis/asymptotic.py
+    - replicate/analysis/fits.py
+    - replicate/analysis/running.py
+    - replicate/analysis/statistics.py
+    - replicate/analysis/tables.py
+    - replicate/paper/catalogue.py
+    - replicate/paper/cells.py
+    - replicate/paper/formats.py
+    - replicate/paper/results.py
+    - replicate/paper/studies/study_half_plane.py
+    - replicate/paper/workspace.py
+    - replicate/runs/defaults.py
+    - replicate/runs/schedule.py
+    - replicate/storage/files.py
+    - data/published/table1.csv
+    - data/published/table2.csv
+    - data/moments/rg4p45e-3_eta0p2_half-plane.h5
+    - data/moments/rg7p12e-3_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-3_eta0p2_half-plane.h5
+    - data/moments/rg1p78e-2_eta0p2_half-plane.h5
+    - data/moments/rg2p67e-2_eta0p2_half-plane.h5
+    - data/moments/rg4p45e-2_eta0p2_half-plane.h5
+    - data/moments/rg5p34e-2_eta0p2_half-plane.h5
+    - data/moments/rg7p12e-2_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-2_eta0p2_half-plane.h5
+    - data/moments/rg1p78e-1_eta0p2_half-plane.h5
+    - data/moments/rg2p67e-1_eta0p2_half-plane.h5
+    - data/moments/rg4p45e-1_eta0p2_half-plane.h5
+    - data/moments/rg7p12e-1_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-1_eta0p2_half-plane.h5
+    - data/moments/rg1p78e0_eta0p2_half-plane.h5
+    - data/moments/rg2p67e0_eta0p2_half-plane.h5
+    - data/moments/rg4p45e0_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-4_eta0p5_half-plane.h5
+    - data/moments/rg2p67e-3_eta0p5_half-plane.h5
+    - data/moments/rg4p45e-3_eta0p5_half-plane.h5
+    - data/moments/rg7p12e-3_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-3_eta0p5_half-plane.h5
+    - data/moments/rg1p78e-2_eta0p5_half-plane.h5
+    - data/moments/rg2p67e-2_eta0p5_half-plane.h5
+    - data/moments/rg4p45e-2_eta0p5_half-plane.h5
+    - data/moments/rg5p34e-2_eta0p5_half-plane.h5
+    - data/moments/rg7p12e-2_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-2_eta0p5_half-plane.h5
+    - data/moments/rg1p78e-1_eta0p5_half-plane.h5
+    - data/moments/rg2p67e-1_eta0p5_half-plane.h5
+    - data/moments/rg4p45e-1_eta0p5_half-plane.h5
+    - data/moments/rg7p12e-1_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-1_eta0p5_half-plane.h5
+    - data/moments/rg1p78e0_eta0p5_half-plane.h5
+    - data/moments/rg2p67e0_eta0p5_half-plane.h5
+    - data/moments/rg4p45e0_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-4_eta0p8_half-plane.h5
+    - data/moments/rg2p67e-3_eta0p8_half-plane.h5
+    - data/moments/rg4p45e-3_eta0p8_half-plane.h5
+    - data/moments/rg7p12e-3_eta0p8_half-plane.h5
+    - data/moments/rg8p9e-3_eta0p8_half-plane.h5
+    - data/moments/rg1p78e-2_eta0p8_half-plane.h5
+    - data/moments/rg2p67e-2_eta0p8_half-plane.h5
+    - data/moments/rg4p45e-2_eta0p8_half-plane.h5
+    - data/moments/rg5p34e-2_eta0p8_half-plane.h5
+    - data/moments/rg7p12e-2_eta0p8_half-plane.h5
+    - data/moments/rg8p9e-2_eta0p8_half-plane.h5
+    - data/moments/rg1p78e-1_eta0p8_half-plane.h5
+    - data/moments/rg2p67e-1_eta0p8_half-plane.h5
+    - data/moments/rg4p45e-1_eta0p8_half-plane.h5
+    - data/moments/rg7p12e-1_eta0p8_half-plane.h5
+    - data/moments/rg8p9e-1_eta0p8_half-plane.h5
+    - data/moments/rg1p78e0_eta0p8_half-plane.h5
+    - data/moments/rg2p67e0_eta0p8_half-plane.h5
+    - data/moments/rg4p45e0_eta0p8_half-plane.h5
+    - data/moments/rg2p67e-2_eta0p2_full-plane.h5
+    - data/moments/rg2p67e-2_eta0p2_half-plane-literal.h5
+    - data/moments/rg8p9e-2_eta0p2_half-plane-literal.h5
+    - data/moments/rg8p9e-2_eta0p5_half-plane-literal.h5
+    - data/moments/rg4p45e-1_eta0p5_half-plane-literal.h5
+    - data/moments/lines_eta0p091_half-plane.h5
+    - data/moments/lines_eta0p5_half-plane.h5
+    - data/moments/lines_eta0p091_full-plane.h5
+    - data/moments/lines_eta0p5_full-plane.h5
+    outs:
+    - tables/half-plane.csv:
+        cache: false
+        persist: true
   study-low-rigidity:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build study-low-rigidity
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-low-rigidity
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/fits.py
@@ -861,8 +984,9 @@ stages:
     outs:
     - tables/low-rigidity.md:
         cache: false
+        persist: true
   study-methods:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build study-methods
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-methods
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/running.py
@@ -894,12 +1018,15 @@ stages:
     outs:
     - tables/harmonic-modes.md:
         cache: false
+        persist: true
     - tables/runge-kutta.md:
         cache: false
+        persist: true
     - tables/field-lines.md:
         cache: false
+        persist: true
   study-numerics:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build study-numerics
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-numerics
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/running.py
@@ -944,8 +1071,9 @@ stages:
     outs:
     - tables/numerics.md:
         cache: false
+        persist: true
   table-1:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build table-1
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build table-1
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/fits.py
@@ -1024,12 +1152,15 @@ stages:
     outs:
     - tables/table1.csv:
         cache: false
+        persist: true
     - tables/table1.md:
         cache: false
+        persist: true
     - tables/table1.tex:
         cache: false
+        persist: true
   table-2:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build table-2
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build table-2
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/fits.py
@@ -1116,12 +1247,15 @@ stages:
     outs:
     - tables/table2.csv:
         cache: false
+        persist: true
     - tables/table2.md:
         cache: false
+        persist: true
     - tables/table2.tex:
         cache: false
+        persist: true
   table-comparison:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build table-comparison
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build table-comparison
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/field_lines.py
@@ -1224,10 +1358,12 @@ stages:
     outs:
     - tables/comparison.csv:
         cache: false
+        persist: true
     - tables/verdicts.md:
         cache: false
+        persist: true
   table-galactic:
-    cmd: PATH="$PATH:.venv/bin" replicate stage build table-galactic
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build table-galactic
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/fits.py
@@ -1318,3 +1454,4 @@ stages:
     outs:
     - tables/galactic.md:
         cache: false
+        persist: true

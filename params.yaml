@@ -1,422 +1,218 @@
-# Written by `make pipeline` from the declarations in replicate/paper/.
+# The simulations that `dvc repro` makes. `make pipeline` writes this file again, undoing any edits.
+# A run takes `shared`, then its own settings. The rest (dt, t_max, levels, ...) follow from the defaults,
+# and any of the parameters in docs/simulate.md may be set. For another rg or eta, add a run with a new name.
 numerics_version: 1
+
+shared:
+  field: grid
+  gamma: 1.6666666666666667
+  keep: 64
+  particles: 4096
+  solver: boris
+  tolerance: 1.0e-05
+
 runs:
-  rg8p9e-3_eta0p1_early-literal: {rg: 0.0089, eta: 0.1, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 50.0, particles: 512, realisations: 4, seed: 682381522, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 16, modes: 1024, large_levels: 32, shared_tiles: false, packed_nodes: false, rotate: false, compensate: false}
-  rg8p9e-3_eta0p2_early-literal: {rg: 0.0089, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 50.0, particles: 512, realisations: 4, seed: 970013355, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 16, modes: 1024, large_levels: 32, shared_tiles: false, packed_nodes: false, rotate: false, compensate: false}
-  rg8p9e-3_eta0p5_early-literal: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 50.0, particles: 512, realisations: 4, seed: 2731554225, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 16, modes: 1024, large_levels: 32, shared_tiles: false, packed_nodes: false, rotate: false, compensate: false}
-  rg8p9e-3_eta0p8_early-literal: {rg: 0.0089, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 50.0, particles: 512, realisations: 4, seed: 1591625661, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 16, modes: 1024, large_levels: 32, shared_tiles: false, packed_nodes: false, rotate: false, compensate: false}
-  rg2p67e-1_eta1: {rg: 0.267, eta: 1.0, gamma: 1.6666666666666667, solver: boris, dt: 0.187, tolerance: 1.0e-05,
-    t_max: 138.0, particles: 4096, realisations: 32, seed: 861874747, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 5, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg2p67e-1_eta0p8: {rg: 0.267, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.187, tolerance: 1.0e-05,
-    t_max: 180.0, particles: 4096, realisations: 32, seed: 2687478801, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 5, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg4p45e-1_eta0p8: {rg: 0.445, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.112, tolerance: 1.0e-05,
-    t_max: 186.0, particles: 4096, realisations: 32, seed: 3971662073, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg1p78e-1_eta0p8: {rg: 0.178, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.281, tolerance: 1.0e-05,
-    t_max: 199.0, particles: 4096, realisations: 32, seed: 3558027619, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 5, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-1_eta1: {rg: 0.89, eta: 1.0, gamma: 1.6666666666666667, solver: boris, dt: 0.0562, tolerance: 1.0e-05,
-    t_max: 231.0, particles: 4096, realisations: 32, seed: 2182519588, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg7p12e-1_eta0p8: {rg: 0.712, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.0702, tolerance: 1.0e-05,
-    t_max: 247.0, particles: 4096, realisations: 32, seed: 558073777, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg2p67e-1_eta0p5: {rg: 0.267, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.187, tolerance: 1.0e-05,
-    t_max: 299.0, particles: 4096, realisations: 32, seed: 3734950060, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 5, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-1_eta0p8: {rg: 0.89, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.0562, tolerance: 1.0e-05,
-    t_max: 311.0, particles: 4096, realisations: 32, seed: 3507720412, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg1p78e-1_eta0p5: {rg: 0.178, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.281, tolerance: 1.0e-05,
-    t_max: 314.0, particles: 4096, realisations: 32, seed: 2862763486, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 5, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg4p45e-1_eta0p5: {rg: 0.445, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.112, tolerance: 1.0e-05,
-    t_max: 326.0, particles: 4096, realisations: 32, seed: 2450242628, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta1: {rg: 0.089, eta: 1.0, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05, t_max: 219.0,
-    particles: 4096, realisations: 32, seed: 75688330, start: uniform, origins: all, keep: 64, field: grid, levels: 6,
-    modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg7p12e-1_eta0p5: {rg: 0.712, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.0702, tolerance: 1.0e-05,
-    t_max: 438.0, particles: 4096, realisations: 32, seed: 1609759500, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p5_dt0p5: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.5, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 4273585579, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p8: {rg: 0.089, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 265.0, particles: 4096, realisations: 32, seed: 1604097855, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-1_eta0p5: {rg: 0.89, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.0562, tolerance: 1.0e-05,
-    t_max: 548.0, particles: 4096, realisations: 32, seed: 2946690145, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg7p12e-2_eta0p8: {rg: 0.0712, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 296.0, particles: 4096, realisations: 32, seed: 2949414994, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg1p78e-1_eta0p2: {rg: 0.178, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.281, tolerance: 1.0e-05,
-    t_max: 726.0, particles: 4096, realisations: 32, seed: 885446781, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 5, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p5: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 556657538, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p5_aligned: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 3459698794, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: false, compensate: true}
-  rg8p9e-2_eta0p5_fewer: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 3322181459, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 5, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p5_float: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 607562272, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: false, rotate: true, compensate: true}
-  rg8p9e-2_eta0p5_large: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 3036208395, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 6, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p5_literal: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 3000937603, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 32, shared_tiles: false, packed_nodes: false, rotate: false, compensate: false}
-  rg8p9e-2_eta0p5_more: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 2686806012, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 8, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p5_plain: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 4105410170, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: false, compensate: false}
-  rg8p9e-2_eta0p5_small: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 2564169382, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 0, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p5_uncompensated: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 332280336, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: false}
-  rg8p9e-2_eta0p5_unshared: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 571930732, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: false, packed_nodes: true, rotate: true, compensate: true}
-  rg2p67e-1_eta0p2: {rg: 0.267, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.187, tolerance: 1.0e-05,
-    t_max: 736.0, particles: 4096, realisations: 32, seed: 1090143503, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 5, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p2_literal: {rg: 0.089, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 816.0, particles: 2048, realisations: 16, seed: 3602891082, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 16, modes: 1024, large_levels: 32, shared_tiles: false, packed_nodes: false, rotate: false, compensate: false}
-  rg8p9e-4_eta0p5_tolerance1e-03: {rg: 0.00089, eta: 0.5, gamma: 1.6666666666666667, solver: dopri5, dt: 0.3, tolerance: 0.001,
-    t_max: 89.0, particles: 32, realisations: 2, seed: 3118102255, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 11, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-4_eta0p5_tolerance1e-04: {rg: 0.00089, eta: 0.5, gamma: 1.6666666666666667, solver: dopri5, dt: 0.3, tolerance: 0.0001,
-    t_max: 89.0, particles: 32, realisations: 2, seed: 666821452, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 11, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-4_eta0p5_tolerance1e-05: {rg: 0.00089, eta: 0.5, gamma: 1.6666666666666667, solver: dopri5, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 89.0, particles: 32, realisations: 2, seed: 1354355674, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 11, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-4_eta0p5_tolerance1e-06: {rg: 0.00089, eta: 0.5, gamma: 1.6666666666666667, solver: dopri5, dt: 0.3, tolerance: 1.0e-06,
-    t_max: 89.0, particles: 32, realisations: 2, seed: 3383788128, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 11, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg4p45e-1_eta0p2: {rg: 0.445, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.112, tolerance: 1.0e-05,
-    t_max: 857.0, particles: 4096, realisations: 32, seed: 208611815, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg1p78e0_eta0p8: {rg: 1.78, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.0281, tolerance: 1.0e-05,
-    t_max: 878.0, particles: 4096, realisations: 32, seed: 3791265099, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg7p12e-2_eta0p5: {rg: 0.0712, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 429.0, particles: 4096, realisations: 32, seed: 3514694895, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg5p34e-2_eta0p8: {rg: 0.0534, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 343.0, particles: 4096, realisations: 32, seed: 1244401699, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 7, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p5_dt0p2: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.2, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 1625106440, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p1_boris: {rg: 0.089, eta: 0.1, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 200.0, particles: 12288, realisations: 3, seed: 1863597991, start: point, origins: first, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg7p12e-1_eta0p2: {rg: 0.712, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.0702, tolerance: 1.0e-05,
-    t_max: 1180.0, particles: 4096, realisations: 32, seed: 3247861423, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg4p45e-2_eta0p8: {rg: 0.0445, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 379.0, particles: 4096, realisations: 32, seed: 1647691546, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 7, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg2p67e0_eta1: {rg: 2.67, eta: 1.0, gamma: 1.6666666666666667, solver: boris, dt: 0.0187, tolerance: 1.0e-05,
-    t_max: 1440.0, particles: 4096, realisations: 32, seed: 347803761, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg1p78e0_eta0p5: {rg: 1.78, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.0281, tolerance: 1.0e-05,
-    t_max: 1480.0, particles: 4096, realisations: 32, seed: 2672517622, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-1_eta0p2: {rg: 0.89, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.0562, tolerance: 1.0e-05,
-    t_max: 1480.0, particles: 4096, realisations: 32, seed: 835090882, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg5p34e-2_eta0p5: {rg: 0.0534, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 488.0, particles: 4096, realisations: 32, seed: 882732190, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 7, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p2: {rg: 0.089, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 816.0, particles: 4096, realisations: 32, seed: 3209264673, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p2_aligned: {rg: 0.089, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 816.0, particles: 4096, realisations: 32, seed: 2857876899, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: false, compensate: true}
-  rg8p9e-2_eta0p2_uncompensated: {rg: 0.089, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 816.0, particles: 4096, realisations: 32, seed: 2295282954, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: false}
-  rg8p9e-1_eta0p5_modes256: {rg: 0.89, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.0562, tolerance: 1.0e-05,
-    t_max: 548.0, particles: 4096, realisations: 32, seed: 733088520, start: uniform, origins: all, keep: 64, field: harmonic,
-    levels: 4, modes: 256, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p167_ratio: {rg: 0.089, eta: 0.16666666666666666, gamma: 1.6666666666666667, solver: boris, dt: 0.3,
-    tolerance: 1.0e-05, t_max: 944.0, particles: 4096, realisations: 32, seed: 2249775637, start: uniform, origins: all,
-    keep: 64, field: grid, levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg2p67e0_eta0p8: {rg: 2.67, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.0187, tolerance: 1.0e-05,
-    t_max: 1830.0, particles: 4096, realisations: 32, seed: 1823864264, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p1_early-point: {rg: 0.0089, eta: 0.1, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 50.0, particles: 8192, realisations: 128, seed: 3268875620, start: point, origins: first, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-3_eta0p2_early-point: {rg: 0.0089, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 50.0, particles: 8192, realisations: 128, seed: 2132638122, start: point, origins: first, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-3_eta0p5_early-point: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 50.0, particles: 8192, realisations: 128, seed: 40796146, start: point, origins: first, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-3_eta0p8_early-point: {rg: 0.0089, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 50.0, particles: 8192, realisations: 128, seed: 1161961356, start: point, origins: first, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg4p45e-2_eta0p5: {rg: 0.0445, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 533.0, particles: 4096, realisations: 32, seed: 478460839, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 7, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg7p12e-2_eta0p2: {rg: 0.0712, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 871.0, particles: 4096, realisations: 32, seed: 1327065420, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p5_dt0p1: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.1, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 4191451570, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p5_finest: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.1, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 2251594436, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 8, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p5_modes256: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 2015907980, start: uniform, origins: all, keep: 64, field: harmonic,
-    levels: 6, modes: 256, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg2p67e-2_eta1: {rg: 0.0267, eta: 1.0, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 431.0, particles: 4096, realisations: 32, seed: 3050002581, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 8, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p5_baseline: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 16384, realisations: 32, seed: 744098071, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg1p78e-2_eta0p8: {rg: 0.0178, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 632.0, particles: 2048, realisations: 32, seed: 1520187008, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 8, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg5p34e-2_eta0p2: {rg: 0.0534, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 962.0, particles: 4096, realisations: 32, seed: 2868508989, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 7, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg2p67e0_eta0p5: {rg: 2.67, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.0187, tolerance: 1.0e-05,
-    t_max: 3020.0, particles: 4096, realisations: 32, seed: 302287221, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg2p67e-2_eta0p8: {rg: 0.0267, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 502.0, particles: 4096, realisations: 32, seed: 782281714, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 8, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg1p78e0_eta0p2: {rg: 1.78, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.0281, tolerance: 1.0e-05,
-    t_max: 3860.0, particles: 4096, realisations: 32, seed: 19919957, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg4p45e-2_eta0p2: {rg: 0.0445, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1030.0, particles: 4096, realisations: 32, seed: 2195729924, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 7, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg4p45e0_eta1: {rg: 4.45, eta: 1.0, gamma: 1.6666666666666667, solver: boris, dt: 0.0112, tolerance: 1.0e-05,
-    t_max: 3870.0, particles: 4096, realisations: 32, seed: 2430465481, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg1p78e-2_eta0p5: {rg: 0.0178, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 861.0, particles: 2048, realisations: 32, seed: 606947901, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 8, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg2p67e-2_eta0p5: {rg: 0.0267, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 692.0, particles: 4096, realisations: 32, seed: 1343346511, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 8, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg4p45e0_eta0p8: {rg: 4.45, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.0112, tolerance: 1.0e-05,
-    t_max: 4880.0, particles: 4096, realisations: 32, seed: 2429109225, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-1_eta0p5_modes1024: {rg: 0.89, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.0562, tolerance: 1.0e-05,
-    t_max: 548.0, particles: 4096, realisations: 32, seed: 2371127552, start: uniform, origins: all, keep: 64, field: harmonic,
-    levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-2_eta0p2_point: {rg: 0.089, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 816.0, particles: 16384, realisations: 64, seed: 2677094687, start: point, origins: first, keep: 64,
-    field: grid, levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-2_eta0p1_dopri5: {rg: 0.089, eta: 0.1, gamma: 1.6666666666666667, solver: dopri5, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 200.0, particles: 12288, realisations: 3, seed: 1863597991, start: point, origins: first, keep: 64, field: grid,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg1p78e-2_eta0p2: {rg: 0.0178, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1570.0, particles: 2048, realisations: 32, seed: 3125403550, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 8, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg2p67e0_eta0p2: {rg: 2.67, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.0187, tolerance: 1.0e-05,
-    t_max: 7750.0, particles: 4096, realisations: 32, seed: 2355109078, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg4p45e0_eta0p5: {rg: 4.45, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.0112, tolerance: 1.0e-05,
-    t_max: 7920.0, particles: 4096, realisations: 32, seed: 4000857940, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg2p67e-2_eta0p2: {rg: 0.0267, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1290.0, particles: 4096, realisations: 32, seed: 3463791340, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 8, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-2_eta0p5_modes1024: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 1741837410, start: uniform, origins: all, keep: 64, field: harmonic,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-3_eta0p8: {rg: 0.0089, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 946.0, particles: 2048, realisations: 32, seed: 2469828513, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-3_eta0p5_dt0p5: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.5, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 1672895709, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p5: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 2048, realisations: 32, seed: 3985107740, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg7p12e-3_eta0p8: {rg: 0.00712, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1080.0, particles: 2048, realisations: 32, seed: 1667662028, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-2_eta0p2_harmonic: {rg: 0.089, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 816.0, particles: 4096, realisations: 32, seed: 363994203, start: uniform, origins: all, keep: 64, field: harmonic,
-    levels: 6, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg7p12e-3_eta0p5: {rg: 0.00712, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1450.0, particles: 2048, realisations: 32, seed: 500694129, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-3_eta0p5_aligned: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 1616790011, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: false,
-    compensate: true}
-  rg8p9e-3_eta0p5_fewer: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 1527485989, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 8, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p5_float: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 3107539798, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: false, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p5_large: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 704068733, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 9, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-3_eta0p5_literal: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 481705234, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 32, shared_tiles: false, packed_nodes: false, rotate: false, compensate: false}
-  rg8p9e-3_eta0p5_more: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 2108931705, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 11, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p5_plain: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 1773958924, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: false,
-    compensate: false}
-  rg8p9e-3_eta0p5_small: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 98172880, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 0, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-3_eta0p5_uncompensated: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 82204368, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: false}
-  rg8p9e-3_eta0p5_unshared: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 2779788079, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: false, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg4p45e0_eta0p2: {rg: 4.45, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.0112, tolerance: 1.0e-05,
-    t_max: 20100.0, particles: 4096, realisations: 32, seed: 1880926967, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 4, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p2: {rg: 0.0089, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 2270.0, particles: 2048, realisations: 32, seed: 1944288959, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-1_eta0p5_harmonic: {rg: 0.89, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.0562, tolerance: 1.0e-05,
-    t_max: 548.0, particles: 4096, realisations: 32, seed: 2767477926, start: uniform, origins: all, keep: 64, field: harmonic,
-    levels: 4, modes: 4096, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg2p67e-3_eta1: {rg: 0.00267, eta: 1.0, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1680.0, particles: 1024, realisations: 32, seed: 2123860784, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 10, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg4p45e-3_eta0p8: {rg: 0.00445, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1420.0, particles: 2048, realisations: 32, seed: 2929706884, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p5_dt0p2: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.2, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 4258449790, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  lines_eta0p091_aligned: {rg: 1.0, eta: 0.091, gamma: 1.6666666666666667, solver: field-line, dt: 0.001, tolerance: 1.0e-05,
-    t_max: 400.0, particles: 1024, realisations: 32, seed: 3463271273, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 7, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: false, compensate: true}
-  rg8p9e-2_eta0p5_harmonic: {rg: 0.089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 391.0, particles: 4096, realisations: 32, seed: 4151183138, start: uniform, origins: all, keep: 64, field: harmonic,
-    levels: 6, modes: 4096, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg7p12e-3_eta0p2: {rg: 0.00712, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 2570.0, particles: 2048, realisations: 32, seed: 2209573330, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg2p67e-3_eta0p8: {rg: 0.00267, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1930.0, particles: 1024, realisations: 32, seed: 3792350060, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 10, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p1: {rg: 0.0089, eta: 0.1, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 3520.0, particles: 2048, realisations: 32, seed: 3941216005, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg4p45e-3_eta0p5: {rg: 0.00445, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1900.0, particles: 2048, realisations: 32, seed: 3492723513, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p5_baseline: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 6144, realisations: 32, seed: 2885468756, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg2p67e-3_eta0p5: {rg: 0.00267, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 2570.0, particles: 1024, realisations: 32, seed: 2629556177, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 10, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p5_dt0p1: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.1, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 1692113092, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-3_eta0p5_finest: {rg: 0.0089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.1, tolerance: 1.0e-05,
-    t_max: 1270.0, particles: 3072, realisations: 32, seed: 1070547244, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 11, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg4p45e-3_eta0p2: {rg: 0.00445, eta: 0.2, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 3350.0, particles: 2048, realisations: 32, seed: 1313484442, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 9, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg8p9e-4_eta0p8: {rg: 0.00089, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 3720.0, particles: 512, realisations: 32, seed: 2582879928, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 11, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-4_eta0p5: {rg: 0.00089, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 4940.0, particles: 512, realisations: 32, seed: 3879920133, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 11, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  lines_eta0p091: {rg: 1.0, eta: 0.091, gamma: 1.6666666666666667, solver: field-line, dt: 0.001, tolerance: 1.0e-05,
-    t_max: 1600.0, particles: 1024, realisations: 32, seed: 3741306585, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 7, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  lines_eta0p5: {rg: 1.0, eta: 0.5, gamma: 1.6666666666666667, solver: field-line, dt: 0.001, tolerance: 1.0e-05,
-    t_max: 1600.0, particles: 1024, realisations: 32, seed: 1102592437, start: uniform, origins: all, keep: 64,
-    field: grid, levels: 7, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  lines_eta0p5_unit: {rg: 1.0, eta: 0.5, gamma: 1.6666666666666667, solver: unit-field-line, dt: 0.001, tolerance: 1.0e-05,
-    t_max: 400.0, particles: 4096, realisations: 32, seed: 4139097579, start: uniform, origins: first, keep: 64,
-    field: grid, levels: 7, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true,
-    compensate: true}
-  rg4p45e-4_eta1: {rg: 0.000445, eta: 1.0, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 4930.0, particles: 384, realisations: 24, seed: 2796349139, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 12, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg4p45e-4_eta0p8: {rg: 0.000445, eta: 0.8, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 5630.0, particles: 384, realisations: 24, seed: 2757414557, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 12, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg4p45e-4_eta0p5: {rg: 0.000445, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 7470.0, particles: 384, realisations: 24, seed: 3672879648, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 12, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
-  rg8p9e-5_eta0p5: {rg: 8.9e-05, eta: 0.5, gamma: 1.6666666666666667, solver: boris, dt: 0.3, tolerance: 1.0e-05,
-    t_max: 19600.0, particles: 192, realisations: 12, seed: 736682651, start: uniform, origins: all, keep: 64, field: grid,
-    levels: 14, modes: 1024, large_levels: 2, shared_tiles: true, packed_nodes: true, rotate: true, compensate: true}
+  # table-1
+  rg4p45e-3_eta0p2: {eta: 0.2, particles: 2048, rg: 0.00445, seed: 1313484442}
+  rg7p12e-3_eta0p2: {eta: 0.2, particles: 2048, rg: 0.00712, seed: 2209573330}
+  rg8p9e-3_eta0p2: {eta: 0.2, particles: 2048, rg: 0.0089, seed: 1944288959}
+  rg1p78e-2_eta0p2: {eta: 0.2, particles: 2048, rg: 0.0178, seed: 3125403550}
+  rg2p67e-2_eta0p2: {eta: 0.2, rg: 0.0267, seed: 3463791340}
+  rg4p45e-2_eta0p2: {eta: 0.2, rg: 0.0445, seed: 2195729924}
+  rg5p34e-2_eta0p2: {eta: 0.2, rg: 0.0534, seed: 2868508989}
+  rg7p12e-2_eta0p2: {eta: 0.2, rg: 0.0712, seed: 1327065420}
+  rg8p9e-2_eta0p2: {eta: 0.2, rg: 0.089, seed: 3209264673}
+  rg1p78e-1_eta0p2: {eta: 0.2, rg: 0.178, seed: 885446781}
+  rg2p67e-1_eta0p2: {eta: 0.2, rg: 0.267, seed: 1090143503}
+  rg4p45e-1_eta0p2: {eta: 0.2, rg: 0.445, seed: 208611815}
+  rg7p12e-1_eta0p2: {eta: 0.2, rg: 0.712, seed: 3247861423}
+  rg8p9e-1_eta0p2: {eta: 0.2, rg: 0.89, seed: 835090882}
+  rg1p78e0_eta0p2: {eta: 0.2, rg: 1.78, seed: 19919957}
+  rg2p67e0_eta0p2: {eta: 0.2, rg: 2.67, seed: 2355109078}
+  rg4p45e0_eta0p2: {eta: 0.2, rg: 4.45, seed: 1880926967}
+  rg8p9e-5_eta0p5: {eta: 0.5, particles: 192, rg: 8.9e-05, seed: 736682651}
+  rg4p45e-4_eta0p5: {eta: 0.5, particles: 384, rg: 0.000445, seed: 3672879648}
+  rg8p9e-4_eta0p5: {eta: 0.5, particles: 512, rg: 0.00089, seed: 3879920133}
+  rg2p67e-3_eta0p5: {eta: 0.5, particles: 1024, rg: 0.00267, seed: 2629556177}
+  rg4p45e-3_eta0p5: {eta: 0.5, particles: 2048, rg: 0.00445, seed: 3492723513}
+  rg7p12e-3_eta0p5: {eta: 0.5, particles: 2048, rg: 0.00712, seed: 500694129}
+  rg8p9e-3_eta0p5: {eta: 0.5, particles: 2048, rg: 0.0089, seed: 3985107740}
+  rg1p78e-2_eta0p5: {eta: 0.5, particles: 2048, rg: 0.0178, seed: 606947901}
+  rg2p67e-2_eta0p5: {eta: 0.5, rg: 0.0267, seed: 1343346511}
+  rg4p45e-2_eta0p5: {eta: 0.5, rg: 0.0445, seed: 478460839}
+  rg5p34e-2_eta0p5: {eta: 0.5, rg: 0.0534, seed: 882732190}
+  rg7p12e-2_eta0p5: {eta: 0.5, rg: 0.0712, seed: 3514694895}
+  rg8p9e-2_eta0p5: {eta: 0.5, rg: 0.089, seed: 556657538}
+  rg1p78e-1_eta0p5: {eta: 0.5, rg: 0.178, seed: 2862763486}
+  rg2p67e-1_eta0p5: {eta: 0.5, rg: 0.267, seed: 3734950060}
+  rg4p45e-1_eta0p5: {eta: 0.5, rg: 0.445, seed: 2450242628}
+  rg7p12e-1_eta0p5: {eta: 0.5, rg: 0.712, seed: 1609759500}
+  rg8p9e-1_eta0p5: {eta: 0.5, rg: 0.89, seed: 2946690145}
+  rg1p78e0_eta0p5: {eta: 0.5, rg: 1.78, seed: 2672517622}
+  rg2p67e0_eta0p5: {eta: 0.5, rg: 2.67, seed: 302287221}
+  rg4p45e0_eta0p5: {eta: 0.5, rg: 4.45, seed: 4000857940}
+  rg4p45e-4_eta0p8: {eta: 0.8, particles: 384, rg: 0.000445, seed: 2757414557}
+  rg8p9e-4_eta0p8: {eta: 0.8, particles: 512, rg: 0.00089, seed: 2582879928}
+  rg2p67e-3_eta0p8: {eta: 0.8, particles: 1024, rg: 0.00267, seed: 3792350060}
+  rg4p45e-3_eta0p8: {eta: 0.8, particles: 2048, rg: 0.00445, seed: 2929706884}
+  rg7p12e-3_eta0p8: {eta: 0.8, particles: 2048, rg: 0.00712, seed: 1667662028}
+  rg8p9e-3_eta0p8: {eta: 0.8, particles: 2048, rg: 0.0089, seed: 2469828513}
+  rg1p78e-2_eta0p8: {eta: 0.8, particles: 2048, rg: 0.0178, seed: 1520187008}
+  rg2p67e-2_eta0p8: {eta: 0.8, rg: 0.0267, seed: 782281714}
+  rg4p45e-2_eta0p8: {eta: 0.8, rg: 0.0445, seed: 1647691546}
+  rg5p34e-2_eta0p8: {eta: 0.8, rg: 0.0534, seed: 1244401699}
+  rg7p12e-2_eta0p8: {eta: 0.8, rg: 0.0712, seed: 2949414994}
+  rg8p9e-2_eta0p8: {eta: 0.8, rg: 0.089, seed: 1604097855}
+  rg1p78e-1_eta0p8: {eta: 0.8, rg: 0.178, seed: 3558027619}
+  rg2p67e-1_eta0p8: {eta: 0.8, rg: 0.267, seed: 2687478801}
+  rg4p45e-1_eta0p8: {eta: 0.8, rg: 0.445, seed: 3971662073}
+  rg7p12e-1_eta0p8: {eta: 0.8, rg: 0.712, seed: 558073777}
+  rg8p9e-1_eta0p8: {eta: 0.8, rg: 0.89, seed: 3507720412}
+  rg1p78e0_eta0p8: {eta: 0.8, rg: 1.78, seed: 3791265099}
+  rg2p67e0_eta0p8: {eta: 0.8, rg: 2.67, seed: 1823864264}
+  rg4p45e0_eta0p8: {eta: 0.8, rg: 4.45, seed: 2429109225}
+  # table-2
+  rg4p45e-4_eta1: {eta: 1, particles: 384, rg: 0.000445, seed: 2796349139}
+  rg2p67e-3_eta1: {eta: 1, particles: 1024, rg: 0.00267, seed: 2123860784}
+  rg2p67e-2_eta1: {eta: 1, rg: 0.0267, seed: 3050002581}
+  rg8p9e-2_eta1: {eta: 1, rg: 0.089, seed: 75688330}
+  rg2p67e-1_eta1: {eta: 1, rg: 0.267, seed: 861874747}
+  rg8p9e-1_eta1: {eta: 1, rg: 0.89, seed: 2182519588}
+  rg2p67e0_eta1: {eta: 1, rg: 2.67, seed: 347803761}
+  rg4p45e0_eta1: {eta: 1, rg: 4.45, seed: 2430465481}
+  # figure-1
+  rg8p9e-3_eta0p1: {eta: 0.1, particles: 2048, rg: 0.0089, seed: 3941216005}
+  # figure-11
+  lines_eta0p091: {eta: 0.091, particles: 1024, seed: 3741306585, solver: field-line, t_max: 1600}
+  # figure-12
+  lines_eta0p5: {eta: 0.5, particles: 1024, seed: 1102592437, solver: field-line, t_max: 1600}
+  # figure-13
+  rg8p9e-2_eta0p5_harmonic: {eta: 0.5, field: harmonic, modes: 4096, rg: 0.089, seed: 4151183138}
+  # figure-14
+  rg8p9e-1_eta0p5_harmonic: {eta: 0.5, field: harmonic, modes: 4096, rg: 0.89, seed: 2767477926}
+  # figure-15
+  rg8p9e-2_eta0p1_boris: {eta: 0.1, particles: 12288, realisations: 3, rg: 0.089, seed: 1863597991, start: point, t_max: 200}
+  rg8p9e-2_eta0p1_dopri5: {eta: 0.1, particles: 12288, realisations: 3, rg: 0.089, seed: 1863597991, solver: dopri5, start: point, t_max: 200}
+  # study-amplitudes
+  rg8p9e-3_eta0p1_early-literal: {eta: 0.1, literal: true, particles: 512, realisations: 4, rg: 0.0089, seed: 682381522, t_max: 50}
+  rg8p9e-3_eta0p2_early-literal: {eta: 0.2, literal: true, particles: 512, realisations: 4, rg: 0.0089, seed: 970013355, t_max: 50}
+  rg8p9e-3_eta0p5_early-literal: {eta: 0.5, literal: true, particles: 512, realisations: 4, rg: 0.0089, seed: 2731554225, t_max: 50}
+  rg8p9e-3_eta0p8_early-literal: {eta: 0.8, literal: true, particles: 512, realisations: 4, rg: 0.0089, seed: 1591625661, t_max: 50}
+  rg8p9e-3_eta0p1_early-point: {eta: 0.1, particles: 8192, realisations: 128, rg: 0.0089, seed: 3268875620, start: point, t_max: 50}
+  rg8p9e-3_eta0p2_early-point: {eta: 0.2, particles: 8192, realisations: 128, rg: 0.0089, seed: 2132638122, start: point, t_max: 50}
+  rg8p9e-3_eta0p5_early-point: {eta: 0.5, particles: 8192, realisations: 128, rg: 0.0089, seed: 40796146, start: point, t_max: 50}
+  rg8p9e-3_eta0p8_early-point: {eta: 0.8, particles: 8192, realisations: 128, rg: 0.0089, seed: 1161961356, start: point, t_max: 50}
+  # study-excess
+  rg8p9e-2_eta0p2_harmonic: {eta: 0.2, field: harmonic, rg: 0.089, seed: 363994203}
+  rg8p9e-2_eta0p2_aligned: {eta: 0.2, rg: 0.089, rotate: false, seed: 2857876899}
+  rg8p9e-2_eta0p2_uncompensated: {compensate: false, eta: 0.2, rg: 0.089, seed: 2295282954}
+  rg8p9e-2_eta0p2_literal: {eta: 0.2, literal: true, particles: 2048, realisations: 16, rg: 0.089, seed: 3602891082}
+  rg8p9e-2_eta0p2_point: {eta: 0.2, particles: 16384, realisations: 64, rg: 0.089, seed: 2677094687, start: point}
+  rg8p9e-2_eta0p167_ratio: {eta: 0.16666666666666666, rg: 0.089, seed: 2249775637}
+  # study-half-plane
+  rg4p45e-3_eta0p2_half-plane: {eta: 0.2, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.00445, seed: 3354364614}
+  rg7p12e-3_eta0p2_half-plane: {eta: 0.2, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.00712, seed: 217336210}
+  rg8p9e-3_eta0p2_half-plane: {eta: 0.2, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.0089, seed: 3758054656}
+  rg1p78e-2_eta0p2_half-plane: {eta: 0.2, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.0178, seed: 3390322838}
+  rg2p67e-2_eta0p2_half-plane: {eta: 0.2, keep: 4, plane_power: 0.5, rg: 0.0267, seed: 3088088145}
+  rg4p45e-2_eta0p2_half-plane: {eta: 0.2, keep: 4, plane_power: 0.5, rg: 0.0445, seed: 269290142}
+  rg5p34e-2_eta0p2_half-plane: {eta: 0.2, keep: 4, plane_power: 0.5, rg: 0.0534, seed: 3558303486}
+  rg7p12e-2_eta0p2_half-plane: {eta: 0.2, keep: 4, plane_power: 0.5, rg: 0.0712, seed: 3675703754}
+  rg8p9e-2_eta0p2_half-plane: {eta: 0.2, keep: 4, plane_power: 0.5, rg: 0.089, seed: 136174936}
+  rg1p78e-1_eta0p2_half-plane: {eta: 0.2, keep: 4, plane_power: 0.5, rg: 0.178, seed: 1765981759}
+  rg2p67e-1_eta0p2_half-plane: {eta: 0.2, keep: 4, plane_power: 0.5, rg: 0.267, seed: 457636600}
+  rg4p45e-1_eta0p2_half-plane: {eta: 0.2, keep: 4, plane_power: 0.5, rg: 0.445, seed: 3009121335}
+  rg7p12e-1_eta0p2_half-plane: {eta: 0.2, keep: 4, plane_power: 0.5, rg: 0.712, seed: 2017480547}
+  rg8p9e-1_eta0p2_half-plane: {eta: 0.2, keep: 4, plane_power: 0.5, rg: 0.89, seed: 2873842673}
+  rg1p78e0_eta0p2_half-plane: {eta: 0.2, keep: 4, plane_power: 0.5, rg: 1.78, seed: 1539594586}
+  rg2p67e0_eta0p2_half-plane: {eta: 0.2, keep: 4, plane_power: 0.5, rg: 2.67, seed: 1491540892}
+  rg4p45e0_eta0p2_half-plane: {eta: 0.2, keep: 4, plane_power: 0.5, rg: 4.45, seed: 575570225}
+  rg8p9e-4_eta0p5_half-plane: {eta: 0.5, keep: 4, particles: 512, plane_power: 0.5, rg: 0.00089, seed: 3780722628}
+  rg2p67e-3_eta0p5_half-plane: {eta: 0.5, keep: 4, particles: 1024, plane_power: 0.5, rg: 0.00267, seed: 459937158}
+  rg4p45e-3_eta0p5_half-plane: {eta: 0.5, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.00445, seed: 3010945865}
+  rg7p12e-3_eta0p5_half-plane: {eta: 0.5, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.00712, seed: 2020384797}
+  rg8p9e-3_eta0p5_half-plane: {eta: 0.5, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.0089, seed: 2875700367}
+  rg1p78e-2_eta0p5_half-plane: {eta: 0.5, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.0178, seed: 3196899609}
+  rg2p67e-2_eta0p5_half-plane: {eta: 0.5, keep: 4, plane_power: 0.5, rg: 0.0267, seed: 3431503326}
+  rg4p45e-2_eta0p5_half-plane: {eta: 0.5, keep: 4, plane_power: 0.5, rg: 0.0445, seed: 1687544593}
+  rg5p34e-2_eta0p5_half-plane: {eta: 0.5, keep: 4, plane_power: 0.5, rg: 0.0534, seed: 2693762929}
+  rg7p12e-2_eta0p5_half-plane: {eta: 0.5, keep: 4, plane_power: 0.5, rg: 0.0712, seed: 2945327173}
+  rg8p9e-2_eta0p5_half-plane: {eta: 0.5, keep: 4, plane_power: 0.5, rg: 0.089, seed: 2089104599}
+  rg1p78e-1_eta0p5_half-plane: {eta: 0.5, keep: 4, plane_power: 0.5, rg: 0.178, seed: 500848560}
+  rg2p67e-1_eta0p5_half-plane: {eta: 0.5, keep: 4, plane_power: 0.5, rg: 0.267, seed: 1876824951}
+  rg4p45e-1_eta0p5_half-plane: {eta: 0.5, keep: 4, plane_power: 0.5, rg: 0.445, seed: 3351471544}
+  rg7p12e-1_eta0p5_half-plane: {eta: 0.5, keep: 4, plane_power: 0.5, rg: 0.712, seed: 215525100}
+  rg8p9e-1_eta0p5_half-plane: {eta: 0.5, keep: 4, plane_power: 0.5, rg: 0.89, seed: 3755192958}
+  rg1p78e0_eta0p5_half-plane: {eta: 0.5, keep: 4, plane_power: 0.5, rg: 1.78, seed: 794603733}
+  rg2p67e0_eta0p5_half-plane: {eta: 0.5, keep: 4, plane_power: 0.5, rg: 2.67, seed: 746582547}
+  rg4p45e0_eta0p5_half-plane: {eta: 0.5, keep: 4, plane_power: 0.5, rg: 4.45, seed: 1456892094}
+  rg8p9e-4_eta0p8_half-plane: {eta: 0.8, keep: 4, particles: 512, plane_power: 0.5, rg: 0.00089, seed: 2146844202}
+  rg2p67e-3_eta0p8_half-plane: {eta: 0.8, keep: 4, particles: 1024, plane_power: 0.5, rg: 0.00267, seed: 2244285544}
+  rg4p45e-3_eta0p8_half-plane: {eta: 0.8, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.00445, seed: 769155751}
+  rg7p12e-3_eta0p8_half-plane: {eta: 0.8, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.00712, seed: 3871580659}
+  rg8p9e-3_eta0p8_half-plane: {eta: 0.8, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.0089, seed: 902346081}
+  rg1p78e-2_eta0p8_half-plane: {eta: 0.8, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.0178, seed: 539218167}
+  rg2p67e-2_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 0.0267, seed: 1378325552}
+  rg4p45e-2_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 0.0445, seed: 4198163199}
+  rg5p34e-2_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 0.0534, seed: 1042321055}
+  rg7p12e-2_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 0.0712, seed: 824254891}
+  rg8p9e-2_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 0.089, seed: 3794416953}
+  rg1p78e-1_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 0.178, seed: 2205505118}
+  rg2p67e-1_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 0.267, seed: 4050719385}
+  rg4p45e-1_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 0.445, seed: 1500275798}
+  rg7p12e-1_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 0.712, seed: 2457315074}
+  rg8p9e-1_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 0.89, seed: 1098691472}
+  rg1p78e0_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 1.78, seed: 2985537851}
+  rg2p67e0_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 2.67, seed: 3000038397}
+  rg4p45e0_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 4.45, seed: 3363400016}
+  rg2p67e-2_eta0p2_full-plane: {eta: 0.2, keep: 4, large_levels: 3, rg: 0.0267, rotate: false, seed: 4085579985}
+  rg2p67e-2_eta0p2_half-plane-literal: {eta: 0.2, keep: 4, literal: true, particles: 1024, plane_power: 0.5, realisations: 16, rg: 0.0267, seed: 2594460209}
+  rg8p9e-2_eta0p2_half-plane-literal: {eta: 0.2, keep: 4, literal: true, particles: 2048, plane_power: 0.5, realisations: 16, rg: 0.089, seed: 3362687498}
+  rg8p9e-2_eta0p5_half-plane-literal: {eta: 0.5, keep: 4, literal: true, particles: 2048, plane_power: 0.5, realisations: 16, rg: 0.089, seed: 690629785}
+  rg4p45e-1_eta0p5_half-plane-literal: {eta: 0.5, keep: 4, literal: true, plane_power: 0.5, realisations: 16, rg: 0.445, seed: 458599673}
+  lines_eta0p091_half-plane: {eta: 0.091, keep: 4, particles: 1024, plane_power: 0.5, seed: 2463418746, solver: field-line, t_max: 1600}
+  lines_eta0p5_half-plane: {eta: 0.5, keep: 4, particles: 1024, plane_power: 0.5, seed: 1993970422, solver: field-line, t_max: 1600}
+  lines_eta0p091_full-plane: {eta: 0.091, keep: 4, large_levels: 3, particles: 1024, rotate: false, seed: 3644962298, solver: field-line, t_max: 1600}
+  lines_eta0p5_full-plane: {eta: 0.5, keep: 4, large_levels: 3, particles: 1024, rotate: false, seed: 1028451958, solver: field-line, t_max: 1600}
+  # study-methods
+  rg8p9e-2_eta0p5_modes256: {eta: 0.5, field: harmonic, modes: 256, rg: 0.089, seed: 2015907980}
+  rg8p9e-1_eta0p5_modes256: {eta: 0.5, field: harmonic, modes: 256, rg: 0.89, seed: 733088520}
+  rg8p9e-2_eta0p5_modes1024: {eta: 0.5, field: harmonic, modes: 1024, rg: 0.089, seed: 1741837410}
+  rg8p9e-1_eta0p5_modes1024: {eta: 0.5, field: harmonic, modes: 1024, rg: 0.89, seed: 2371127552}
+  rg8p9e-4_eta0p5_tolerance1e-03: {eta: 0.5, particles: 32, realisations: 2, rg: 0.00089, seed: 3118102255, solver: dopri5, t_max: 89, tolerance: 0.001}
+  rg8p9e-4_eta0p5_tolerance1e-04: {eta: 0.5, particles: 32, realisations: 2, rg: 0.00089, seed: 666821452, solver: dopri5, t_max: 89, tolerance: 0.0001}
+  rg8p9e-4_eta0p5_tolerance1e-05: {eta: 0.5, particles: 32, realisations: 2, rg: 0.00089, seed: 1354355674, solver: dopri5, t_max: 89}
+  rg8p9e-4_eta0p5_tolerance1e-06: {eta: 0.5, particles: 32, realisations: 2, rg: 0.00089, seed: 3383788128, solver: dopri5, t_max: 89, tolerance: 1.0e-06}
+  lines_eta0p091_aligned: {eta: 0.091, particles: 1024, rotate: false, seed: 3463271273, solver: field-line, t_max: 400}
+  lines_eta0p5_unit: {eta: 0.5, seed: 4139097579, solver: unit-field-line, t_max: 400}
+  # study-numerics
+  rg8p9e-2_eta0p5_baseline: {eta: 0.5, particles: 16384, rg: 0.089, seed: 744098071}
+  rg8p9e-3_eta0p5_baseline: {eta: 0.5, particles: 6144, rg: 0.0089, seed: 2885468756}
+  rg8p9e-2_eta0p5_dt0p1: {dt: 0.1, eta: 0.5, levels: 6, rg: 0.089, seed: 4191451570}
+  rg8p9e-2_eta0p5_dt0p2: {dt: 0.2, eta: 0.5, levels: 6, rg: 0.089, seed: 1625106440}
+  rg8p9e-2_eta0p5_dt0p5: {dt: 0.5, eta: 0.5, levels: 6, rg: 0.089, seed: 4273585579}
+  rg8p9e-2_eta0p5_fewer: {eta: 0.5, levels: 5, rg: 0.089, seed: 3322181459}
+  rg8p9e-2_eta0p5_more: {eta: 0.5, levels: 8, rg: 0.089, seed: 2686806012}
+  rg8p9e-2_eta0p5_finest: {dt: 0.1, eta: 0.5, levels: 8, rg: 0.089, seed: 2251594436}
+  rg8p9e-2_eta0p5_uncompensated: {compensate: false, eta: 0.5, rg: 0.089, seed: 332280336}
+  rg8p9e-2_eta0p5_aligned: {eta: 0.5, rg: 0.089, rotate: false, seed: 3459698794}
+  rg8p9e-2_eta0p5_unshared: {eta: 0.5, rg: 0.089, seed: 571930732, shared_tiles: false}
+  rg8p9e-2_eta0p5_large: {eta: 0.5, large_levels: 6, rg: 0.089, seed: 3036208395}
+  rg8p9e-2_eta0p5_small: {eta: 0.5, large_levels: 0, rg: 0.089, seed: 2564169382}
+  rg8p9e-2_eta0p5_float: {eta: 0.5, packed_nodes: false, rg: 0.089, seed: 607562272}
+  rg8p9e-2_eta0p5_plain: {compensate: false, eta: 0.5, rg: 0.089, rotate: false, seed: 4105410170}
+  rg8p9e-2_eta0p5_literal: {eta: 0.5, levels: 6, literal: true, rg: 0.089, seed: 3000937603}
+  rg8p9e-3_eta0p5_dt0p1: {dt: 0.1, eta: 0.5, levels: 9, particles: 3072, rg: 0.0089, seed: 1692113092}
+  rg8p9e-3_eta0p5_dt0p2: {dt: 0.2, eta: 0.5, levels: 9, particles: 3072, rg: 0.0089, seed: 4258449790}
+  rg8p9e-3_eta0p5_dt0p5: {dt: 0.5, eta: 0.5, levels: 9, particles: 3072, rg: 0.0089, seed: 1672895709}
+  rg8p9e-3_eta0p5_fewer: {eta: 0.5, levels: 8, particles: 3072, rg: 0.0089, seed: 1527485989}
+  rg8p9e-3_eta0p5_more: {eta: 0.5, levels: 11, particles: 3072, rg: 0.0089, seed: 2108931705}
+  rg8p9e-3_eta0p5_finest: {dt: 0.1, eta: 0.5, levels: 11, particles: 3072, rg: 0.0089, seed: 1070547244}
+  rg8p9e-3_eta0p5_uncompensated: {compensate: false, eta: 0.5, particles: 3072, rg: 0.0089, seed: 82204368}
+  rg8p9e-3_eta0p5_aligned: {eta: 0.5, particles: 3072, rg: 0.0089, rotate: false, seed: 1616790011}
+  rg8p9e-3_eta0p5_unshared: {eta: 0.5, particles: 3072, rg: 0.0089, seed: 2779788079, shared_tiles: false}
+  rg8p9e-3_eta0p5_large: {eta: 0.5, large_levels: 9, particles: 3072, rg: 0.0089, seed: 704068733}
+  rg8p9e-3_eta0p5_small: {eta: 0.5, large_levels: 0, particles: 3072, rg: 0.0089, seed: 98172880}
+  rg8p9e-3_eta0p5_float: {eta: 0.5, packed_nodes: false, particles: 3072, rg: 0.0089, seed: 3107539798}
+  rg8p9e-3_eta0p5_plain: {compensate: false, eta: 0.5, particles: 3072, rg: 0.0089, rotate: false, seed: 1773958924}
+  rg8p9e-3_eta0p5_literal: {eta: 0.5, levels: 9, literal: true, particles: 3072, rg: 0.0089, seed: 481705234}

@@ -1,6 +1,7 @@
 """Our results beside CRPropa's. These sections time nothing, so they need no idle machine."""
 
 from importlib.util import find_spec
+from typing import Any
 
 import numpy as np
 
@@ -25,7 +26,7 @@ def _ours(run: replicate.Result) -> list[str]:
 
 
 def _literal(rg: float, eta: float, levels: int, plane_power: float) -> list[str]:
-    options = {"literal": True, "levels": levels, "particles": 2048, "realisations": FIELDS}
+    options: dict[str, Any] = {"literal": True, "levels": levels, "particles": 2048, "realisations": FIELDS}
     return _ours(replicate.simulate(rg, eta, plane_power=plane_power, **options))
 
 

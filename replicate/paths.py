@@ -14,3 +14,5 @@ TRAJECTORIES = Path("data/trajectories")
 PUBLISHED = Path("data/published")
 FIGURES = Path("figures")
 TABLES = Path("tables")
+STORE = Path("data/store")
+"""The DVC remote that ships in git."""

@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from replicate.cli import data, estimate, paper, runs
+from replicate.cli import data, estimate, paper, runs, stage
 from replicate.errors import ReplicateError
 
 app = typer.Typer(
@@ -28,7 +28,7 @@ for _command in (
 ):
     app.command()(_command)
 app.add_typer(data.app, name="data")
-app.add_typer(paper.stage, name="stage", hidden=True)
+app.add_typer(stage.app, name="stage", hidden=True)
 
 
 def main() -> None:

@@ -4,12 +4,10 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option, Typer
+from typer import Argument, Option
 
 from replicate.cli import options
 from replicate.errors import ReplicateError
-
-stage = Typer(help="What dvc.yaml and the Makefile call. Not a public interface.", rich_markup_mode=None)
 
 
 def build(
@@ -80,9 +78,9 @@ def plan(size: options.Size = "default", workers: options.Workers = None) -> Non
     from datetime import timedelta
 
     from replicate.cli import display
+    from replicate.execution.cost import core_seconds, particle_steps
     from replicate.execution.resources import usable_cores
     from replicate.paper.workspace import Workspace
-    from replicate.pipeline.plan import core_seconds, particle_steps
     from replicate.pipeline.targets import declared_runs
 
     data, cores = Workspace.of_size(size), max(1, workers or usable_cores())
@@ -112,34 +110,3 @@ def report(size: options.Size = "default") -> None:
     if size == "quick":
         raise ReplicateError("The quick size has no figures: report on the default or paper size.")
     print("Wrote", write_site(Workspace.of_size(size)))
-
-
-@stage.command("simulate")
-def simulate_stage(
-    name: str,
-    backend: options.Backend = "cpu",
-    workers: options.Workers = None,
-    scheduler: options.Scheduler = None,
-) -> None:
-    from replicate.cli import display
-    from replicate.execution.execute import Compute
-    from replicate.paper.workspace import Workspace
-    from replicate.pipeline.stage import simulate
-
-    with display.progress(name) as progress:
-        simulate(Workspace(Path()), name, Compute(backend, workers, scheduler), progress)
-
-
-@stage.command("build")
-def build_stage(name: str) -> None:
-    from replicate.paper.workspace import Workspace
-    from replicate.pipeline.targets import find_target
-
-    find_target(name).build(Workspace(Path()))
-
-
-@stage.command()
-def pipeline(size: options.Size = "default") -> None:
-    from replicate.pipeline.dvc_files import write_pipeline
-
-    write_pipeline(size)

@@ -1,5 +1,6 @@
 """Colours, labels and saving."""
 
+import io
 import math
 from collections.abc import Callable
 from pathlib import Path
@@ -8,6 +9,7 @@ import matplotlib.style
 from matplotlib.figure import Figure
 
 from replicate.errors import ReplicateError
+from replicate.storage.atomic import replacing
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
@@ -65,4 +67,8 @@ def save(draw: Callable[[], Figure], *files: Path, dpi: int | None = None) -> No
     with matplotlib.style.context(["default", Path(__file__).with_name("paper.mplstyle")]):
         figure = draw()
         for path in files:
-            figure.savefig(path, metadata=_UNDATED[path.suffix.lower()], dpi=dpi)
+            # Drawn in memory first: some formats' writers crash while cleaning up after a failed write.
+            picture, kind = io.BytesIO(), path.suffix.lower()
+            figure.savefig(picture, format=kind[1:], metadata=_UNDATED[kind], dpi=dpi)
+            with replacing(path) as scratch:
+                scratch.write_bytes(picture.getvalue())

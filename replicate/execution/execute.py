@@ -69,7 +69,8 @@ def execute(
             if record_timing:
                 provenance["push_seconds"] = sum(state.push_seconds for _, state in ledger.results())
             run = Run(parameters, gather_moments(parameters, ledger.results()), provenance)
-            write_run(out, checkpoints.folder / "finished.h5", run, ledger.results())
+            write_run(checkpoints.folder / "finished.h5", run, ledger.results())
+            (checkpoints.folder / "finished.h5").replace(out)
         except OSError as error:
             raise ReplicateError(f"Writing {out} failed ({error}): mend that, and rerun to resume.") from error
     return run

@@ -1,14 +1,16 @@
 """How a module declares a run, and what that run is at each size."""
 
 import zlib
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from replicate.runs.defaults import choose_parameters
-from replicate.runs.parameters import Parameters
+from replicate.runs.parameters import FIELD_LINE_SOLVERS, Parameters
 
 SIZES = ("quick", "default", "paper")
 
+_PHYSICS = ("rg", "eta", "gamma", "field", "plane_power")
+_EFFORT = ("particles", "realisations", "seed", "keep", "t_max")
 _PAPER_MODES = 100_000
 _PAPER_HARMONIC_LEVELS = 13  # five decades
 
@@ -22,7 +24,8 @@ class RunSpec:
     seed_name: str = ""  # runs that give the same one share their fields and starting points
     same_at_every_size: bool = False  # for a study of the set-up itself
 
-    def parameters(self, size: str = "default") -> Parameters:
+    def settings(self, size: str = "default") -> dict[str, Any]:
+        """What this run sets; the defaults give the rest."""
         # Seeds follow from names: nobody picks them, and no two runs share their noise.
         seed = zlib.crc32(f"{size}/{self.seed_name or self.name}".encode())
         options = {"particles": _particles(self.rg), "seed": seed, **self.options}
@@ -35,7 +38,19 @@ class RunSpec:
             }
             if options.get("field") == "harmonic":
                 options |= {"modes": _PAPER_MODES, "levels": _PAPER_HARMONIC_LEVELS}
-        return choose_parameters(self.rg, self.eta, **options)
+        return {"rg": self.rg, "eta": self.eta, **options}
+
+    def parameters(self, size: str = "default") -> Parameters:
+        return choose_parameters(**self.settings(size))
+
+    def departure(self, parameters: Parameters, size: str) -> str | None:
+        """The first way in which `parameters` are not what this run's row or curve is labelled as."""
+        labelled, given = asdict(self.parameters(size)), asdict(parameters)
+        named = labelled if self.same_at_every_size else (*_PHYSICS, *self.options)
+        changed = [key for key in named if key in labelled and key not in _EFFORT and labelled[key] != given[key]]
+        if parameters.field_lines != (labelled["solver"] in FIELD_LINE_SOLVERS):
+            changed.append("solver")
+        return next((f"{key} = {labelled[key]}, not {given[key]}" for key in changed), None)
 
 
 def _particles(rg: float) -> int:

@@ -46,3 +46,8 @@ SPEED_LOSS = {
     )
     for tolerance in (1e-3, 1e-4, 1e-5, 1e-6)
 }
+
+# The weight is what a complex-to-real FFT of independent modes gives. It is never fitted.
+HALF = {"plane_power": 0.5, "keep": 4}
+HALF_PLANE = tuple(variant(spec.rg, spec.eta, "half-plane", **HALF) for spec in TABLE_1 if spec.rg >= 8.9e-4)
+HALF_PLANE_LINES = {eta: field_lines(eta, "half-plane", **HALF) for eta in FIELD_LINES}

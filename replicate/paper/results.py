@@ -6,6 +6,7 @@ import pandas as pd
 
 from replicate.analysis.asymptotic import isotropic_mean_free_path, mean_free_path
 from replicate.analysis.tables import Tables, with_eta_fits
+from replicate.paper.catalogue import RunSpec
 from replicate.paper.cells import TABLE_1, TABLE_2
 from replicate.paper.workspace import Workspace
 
@@ -13,10 +14,10 @@ RUNS = (*TABLE_1, *TABLE_2)
 
 
 @cache
-def our_cells(data: Workspace, later: float = 1.0) -> pd.DataFrame:
-    """Table 1, with every window moved `later` times later."""
+def our_cells(data: Workspace, later: float = 1.0, specs: tuple[RunSpec, ...] = TABLE_1) -> pd.DataFrame:
+    """Table 1 or other `specs`, with every window moved `later` times later."""
     rows = []
-    for spec in TABLE_1:
+    for spec in specs:
         run = data.load(spec)
         rows.append((spec.rg, spec.eta, *mean_free_path(run, "par", later), *mean_free_path(run, "perp", later)))
     columns = ["rg_over_lc", "eta", "lambda_par", "lambda_par_err", "lambda_perp", "lambda_perp_err"]

@@ -2,7 +2,6 @@
 
 import ast
 import os
-from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,35 +10,67 @@ import yaml
 
 from replicate import paths
 from replicate.paper.workspace import Workspace
-from replicate.pipeline.plan import relative_cost
+from replicate.pipeline.restore import set_dvc_option
 from replicate.pipeline.targets import Target, declared_runs, targets
+from replicate.runs.defaults import KOLMOGOROV, TOLERANCE
 from replicate.runs.parameters import NUMERICS_VERSION
+from replicate.storage.atomic import write_text
 
 _HEADER = "# Written by `make pipeline` from the declarations in replicate/paper/.\n"
-_STANDALONE_CONFIG = "[core]\n    no_scm = true\n    analytics = false\n    check_update = false\n"
+_PARAMS_HEADER = """\
+# The simulations that `dvc repro` makes. `make pipeline` writes this file again, undoing any edits.
+# A run takes `shared`, then its own settings. The rest (dt, t_max, levels, ...) follow from the defaults,
+# and any of the parameters in docs/simulate.md may be set. For another rg or eta, add a run with a new name.
+"""
+_SHARED = {
+    "field": "grid",
+    "gamma": KOLMOGOROV,
+    "keep": 64,
+    "particles": 4096,
+    "solver": "boris",
+    "tolerance": TOLERANCE,
+}
+_STANDALONE_CONFIG = (
+    ("core", "no_scm", "true"),
+    ("core", "analytics", "false"),
+    ("core", "check_update", "false"),
+    ("parsing", "bool", "boolean_optional"),  # or a setting of false would not show in a stage's command
+)
 # What only simulating uses is covered by the numerics version.
 _ANALYSIS_SOURCES = ("paper/", "analysis/", "drawing/", "runs/defaults.py", "storage/files.py", "runs/schedule.py")
 
 
-def pipeline_files(size: str) -> dict[str, str]:
-    runs = {name: spec.parameters(size) for name, spec in declared_runs(size).items()}
-    cheapest_first = sorted(runs, key=lambda name: (relative_cost(runs[name]), name))
-    params = {
-        "numerics_version": NUMERICS_VERSION,
-        "runs": {name: asdict(runs[name]) for name in cheapest_first},
-    }
+def params_text(size: str) -> str:
+    """Settings are in alphabetical order, as most programs that edit YAML leave them: DVC notices their order."""
+    text = _PARAMS_HEADER + yaml.safe_dump({"numerics_version": NUMERICS_VERSION})
+    text += "\n" + yaml.safe_dump({"shared": _SHARED}) + "\nruns:\n"
+    waiting = declared_runs(size)
+    for target in sorted(targets(size), key=lambda target: target.name not in ("table-1", "table-2")):
+        specs = [waiting.pop(spec.name) for spec in target.runs if spec.name in waiting]
+        text += f"  # {target.name}\n" * bool(specs)
+        for spec in specs:
+            own = {key: value for key, value in spec.settings(size).items() if _SHARED.get(key) != value}
+            if spec.parameters(size).field_lines:
+                del own["rg"]
+            text += f"  {spec.name}: {yaml.safe_dump(own, default_flow_style=True, width=1000)}"
+    return text
 
+
+def stages_text(size: str) -> str:
     to_clone = Path(os.path.relpath(".", Workspace.of_size(size).root))
-    command = f'PATH="$PATH:{to_clone / ".venv/bin"}" replicate stage'  # works without activating .venv
+    # DVC runs this in the user's own shell, whichever that is, and perhaps without .venv activated.
+    command = f"""sh -c 'PATH={to_clone / ".venv/bin"}:$PATH exec replicate stage "$@"' -"""
+    kept = {"persist": True}  # or DVC deletes the file before it runs the stage
+    in_git = {"cache": False, **kept}
     stages: dict[str, Any] = {
         "simulate": {
             "foreach": "${runs}",
             "do": {
-                "cmd": f"{command} simulate ${{key}}",
-                "params": ["numerics_version", "runs.${key}"],
+                # The settings are here for DVC to notice. As `params`, each stage would parse the whole file.
+                "cmd": command + " simulate ${key} -- ${numerics_version} ${shared} ${item}",
                 "outs": [
-                    f"{paths.TRAJECTORIES}/${{key}}.h5",
-                    {f"{paths.MOMENTS}/${{key}}.h5": {"cache": False}},
+                    {f"{paths.TRAJECTORIES}/${{key}}.h5": dict(kept)},
+                    {f"{paths.MOMENTS}/${{key}}.h5": dict(in_git)},
                 ],
             },
         }
@@ -49,23 +80,20 @@ def pipeline_files(size: str) -> dict[str, str]:
         stages[target.name] = {
             "cmd": f"{command} build {target.name}",
             "deps": [*(str(to_clone / source) for source in _sources(target)), *moments],
-            "outs": [{str(path): {"cache": False}} for path in target.outputs],
+            "outs": [{str(path): dict(in_git)} for path in target.outputs],
         }
-    return {
-        "params.yaml": _HEADER + yaml.safe_dump(params, sort_keys=False, default_flow_style=None, width=110),
-        "dvc.yaml": _HEADER + yaml.safe_dump({"stages": stages}, sort_keys=False, width=110),
-    }
+    # The first release's params.yaml has no `shared`.
+    return _HEADER + yaml.safe_dump({"vars": [{"shared": {}}], "stages": stages}, sort_keys=False, width=200)
 
 
-def write_pipeline(size: str) -> Workspace:
-    data, files = Workspace.of_size(size), pipeline_files(size)
-    if size != "default":  # a DVC project of its own, so that it leaves the clone's lock file alone
-        (data.root / ".dvc").mkdir(parents=True, exist_ok=True)
-        if not (data.root / ".dvc/config").exists():
-            files[".dvc/config"] = _STANDALONE_CONFIG
-    for name, text in files.items():
-        (data.root / name).write_text(text)
-    return data
+def write_pipeline(size: str, keep_params: bool = False) -> None:
+    data = Workspace.of_size(size)
+    if size != "default":  # a DVC project of its own, so that it leaves the clone's lock file and store alone
+        for option in _STANDALONE_CONFIG:
+            set_dvc_option(data, "config", *option)
+    write_text(data.root / "dvc.yaml", stages_text(size))
+    if not (keep_params and (data.root / "params.yaml").exists()):
+        write_text(data.root / "params.yaml", params_text(size))
 
 
 def _sources(target: Target) -> list[str]:

@@ -1,16 +1,58 @@
-"""What DVC runs to make one simulation."""
+"""What DVC runs to make one simulation.
+
+DVC leaves the outputs in place (`persist`), and each is replaced only by a whole new one.
+"""
+
+import logging
+import re
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
 
 from replicate import paths
 from replicate.execution.execute import Compute, execute
 from replicate.execution.ledger import ProgressReport
-from replicate.paper.workspace import Workspace
-from replicate.storage.files import write_run
+from replicate.paper.workspace import Workspace, run_in
+from replicate.pipeline.restore import recorded, write_moments
+from replicate.storage.atomic import write_text
+from replicate.storage.lock_file import in_store, md5_of
+
+_log = logging.getLogger(__name__)
 
 
 def simulate(data: Workspace, name: str, compute: Compute, report: ProgressReport) -> None:
     """Make a run's two files. They leave out timings, so that the same data has the same checksum."""
-    moments, trajectories = data.moments_file(name), data.root / paths.TRAJECTORIES / f"{name}.h5"
-    for path in (moments, trajectories):
-        path.parent.mkdir(parents=True, exist_ok=True)
-    run = execute(data.parameters(name), trajectories, compute, record_timing=False, report=report)
-    write_run(moments, trajectories.with_suffix(".moments"), run)
+    parameters, out = data.parameters(name), data.trajectory_file(name)
+    if data.moments_file(name).exists() and not data.is_cached(name, parameters):
+        from replicate.pipeline.targets import declared_runs  # takes seconds, so only for a run that was edited
+
+        if spec := declared_runs(data.size).get(name):
+            data.check_label(spec)
+    out.parent.mkdir(parents=True, exist_ok=True)
+    receipt, locked = out.with_suffix(".md5"), recorded(data).get(name)
+    run = None if _forced() else run_in(out, parameters)
+    if run and _as_written(out, receipt, locked):
+        _log.warning("%s was finished before DVC could record it, and is kept. --force simulates it again.", name)
+    else:
+        if locked and not out.exists() and run_in(data.root / paths.STORE / in_store(locked), parameters):
+            _log.warning("Simulating %s, which ships with the clone: `make` or `dvc pull` would fetch it.", name)
+        run = execute(parameters, out, compute, overwrite=True, record_timing=False, report=report)
+        write_text(receipt, md5_of(out))
+    write_moments(data, name, run)
+
+
+def _as_written(out: Path, receipt: Path, locked: str | None) -> bool:
+    """False if the file has changed since a stage wrote it."""
+    known = {locked, receipt.read_text() if receipt.exists() else None} - {None}
+    return not known or md5_of(out) in known
+
+
+def _forced() -> bool:
+    """DVC does not tell a stage why it runs. Unless an unforced `dvc repro` is the caller, assume that it must."""
+    for parent in psutil.Process().parents()[:3]:  # a shell may stand between
+        with suppress(psutil.Error):
+            words = parent.cmdline()
+            if "repro" in words or "exp" in words:
+                return any(word == "--force" or re.fullmatch(r"-[a-zA-Z]*f[a-zA-Z]*", word) for word in words)
+    return True

@@ -15,6 +15,7 @@ from replicate import paths
 from replicate.errors import ReplicateError
 from replicate.paper.catalogue import RunSpec
 from replicate.paper.workspace import Workspace
+from replicate.storage.atomic import write_text
 
 _FOLDERS = {"figure": "figures", "study": "studies", "table": "tables"}
 _QUICK = "table_quick"
@@ -61,7 +62,7 @@ class Target:
             style.save(lambda: self.module.draw(data), *outputs)
         else:
             for path, text in zip(outputs, self.module.tabulate(data), strict=True):
-                path.write_text(text, encoding="utf-8")
+                write_text(path, text)
         return outputs
 
 

@@ -25,10 +25,10 @@ _UNITS = "Lengths in Lc, speeds in v, times in Lc/v, fields in Brms. B0 is along
 _SEEDING = "numpy.random.SeedSequence(seed, spawn_key=(realisation, purpose, index))"
 
 
-def write_run(out: Path, scratch: Path, run: Run, units: Iterable[tuple[Unit, UnitState]] | None = None) -> None:
-    """Write `scratch`, with the trajectories that `units` kept if given, and rename it to `out`."""
+def write_run(path: Path, run: Run, units: Iterable[tuple[Unit, UnitState]] | None = None) -> None:
+    """With the trajectories that `units` kept, if given."""
     # This version of the layout checksums its metadata; and without time stamps, equal data is equal bytes.
-    with h5py.File(scratch, "w", libver=("v110", "v110")) as file:
+    with h5py.File(path, "w", libver=("v110", "v110")) as file:
         file.attrs.update(format=FORMAT, format_version=_version_needed(run), units=_UNITS, seeding=_SEEDING)
         file.create_group("parameters").attrs.update(run.parameters.stated())
         file.create_group("provenance").attrs.update(dict(sorted(run.provenance.items())))
@@ -37,9 +37,8 @@ def write_run(out: Path, scratch: Path, run: Run, units: Iterable[tuple[Unit, Un
             _dataset(group, name, *MOMENTS[name], data=values, chunks=values.shape, shuffle=True, compression="gzip")
         if units is not None and run.parameters.keep:
             _write_trajectories(file.create_group("trajectories"), run, units)
-    with scratch.open("rb") as written:
+    with path.open("rb") as written:
         os.fsync(written.fileno())
-    scratch.replace(out)
 
 
 def _version_needed(run: Run) -> int:

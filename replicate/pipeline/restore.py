@@ -1,0 +1,99 @@
+"""Bringing a fresh, unzipped or interrupted clone to where `make` and `dvc repro` work. Nothing here simulates."""
+
+import logging
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterable
+from configparser import ConfigParser
+from contextlib import suppress
+
+from replicate import paths
+from replicate.errors import ReplicateError
+from replicate.paper.workspace import Workspace
+from replicate.runs.moments import Run, difference
+from replicate.storage.atomic import replacing
+from replicate.storage.files import read_run, write_run
+from replicate.storage.lock_file import in_store, recorded_outputs
+
+SHIPPED_REMOTE = "shipped"
+
+_log = logging.getLogger(__name__)
+
+
+def recorded(data: Workspace) -> dict[str, str]:
+    """The checksum that dvc.lock has for each run's trajectories."""
+    try:
+        outputs = recorded_outputs((data.root / "dvc.lock").read_bytes())
+    except (FileNotFoundError, ValueError):
+        return {}
+    files = {name: f"{paths.TRAJECTORIES}/{name}.h5" for name in data.declared}
+    return {name: outputs[file]["md5"] for name, file in files.items() if file in outputs}
+
+
+def write_moments(data: Workspace, name: str, run: Run) -> None:
+    path = data.moments_file(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as scratch:
+        write_run(scratch, run)
+
+
+def restore_moments(data: Workspace, names: Iterable[str]) -> None:
+    """A trajectory file holds its run's moments too, so any that are lost or stale can be written again from one."""
+    wanted = {name: data.parameters(name) for name in names}
+    wanted = {name: parameters for name, parameters in wanted.items() if not data.is_cached(name, parameters)}
+    if not wanted:
+        return
+    for path in (*map(data.trajectory_file, wanted), *(data.root / paths.STORE).glob("files/md5/*/*")):
+        with suppress(ReplicateError):
+            run = read_run(path)
+            for name in [name for name, parameters in wanted.items() if not difference(run, parameters)]:
+                write_moments(data, name, run)
+                _log.warning("Restored %s from its trajectory file.", data.moments_file(name))
+                del wanted[name]
+
+
+def set_dvc_option(data: Workspace, file: str, section: str, option: str, value: str) -> None:
+    path, config = data.root / ".dvc" / file, ConfigParser(interpolation=None)
+    config.read(path, encoding="utf-8")
+    if config.get(section, option, fallback=None) != value:
+        config.read_dict({section: {option: value}})
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with replacing(path) as scratch, scratch.open("w", encoding="utf-8") as text:
+            config.write(text)
+
+
+def mend_lock(data: Workspace) -> None:
+    """DVC rewrites its lock in place, so an interruption can cut it short. Finished runs are recorded again."""
+    lock = data.root / "dvc.lock"
+    try:
+        recorded_outputs(lock.read_bytes())
+    except FileNotFoundError:
+        pass
+    except ValueError:
+        aside = lock.replace(lock.with_name("dvc.lock.damaged"))
+        if (data.root / ".git").exists() and shutil.which("git"):
+            subprocess.run(["git", "checkout", "--quiet", "HEAD", "--", lock.name], cwd=data.root, check=False)
+        _log.warning("%s was damaged, and is now %s. `dvc repro` will record your runs again.", lock, aside)
+
+
+def pull(data: Workspace) -> None:
+    """Fetch the shipped trajectories that the clone lacks. A failure stops nothing: the figures need none."""
+    store, locked = data.root / paths.STORE, recorded(data)
+    if not (data.root / ".git").exists():  # a downloaded archive
+        set_dvc_option(data, "config.local", "core", "no_scm", "true")
+    absent = [
+        name for name in locked if not data.trajectory_file(name).exists() and (store / in_store(locked[name])).exists()
+    ]
+    if not absent:
+        return
+    # Naming them keeps DVC away from any other file, which may be a finished run that it has not recorded.
+    targets = [] if len(absent) == len(data.declared) else [f"simulate@{name}" for name in absent]
+    command = [sys.executable, "-m", "dvc", "pull", "--remote", SHIPPED_REMOTE, *targets]
+    quiet = {**os.environ, "DVC_NO_ANALYTICS": "1"}
+    done = subprocess.run(command, cwd=data.root, env=quiet, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+    if done.returncode:
+        _log.warning("Warning: `dvc pull` failed, so `dvc repro` would simulate. It said: %s", done.stderr.strip())
+    else:
+        _log.warning("Pulled the trajectories of %d runs from %s.", len(absent), store)

@@ -1,0 +1,31 @@
+"""Writing a file so that an interruption or a full disk leaves the old one whole."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from replicate.errors import ReplicateError
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A scratch file to write, which takes the place of `path` if the block ends well."""
+    target = path.resolve()
+    device = target.exists() and not target.is_file()  # such as /dev/null, which must stay what it is
+    scratch = target if device else target.with_name(f".{os.getpid()}.part{target.suffix}")
+    try:
+        yield scratch
+        if not device:
+            scratch.replace(target)
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno else error
+        raise ReplicateError(f"Cannot write {path} ({cause}): mend that, or write elsewhere.") from None
+    finally:
+        if not device:
+            scratch.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", newline="\n")
