@@ -18,13 +18,14 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 TEST_TOOLS := .venv/test-tools
 FOLDER := $(if $(filter default,$(SIZE)),.,sizes/$(SIZE))
-PIPELINE := $(if $(filter default,$(SIZE)),,$(FOLDER)/params.yaml)
+PIPELINE := $(if $(filter default,$(SIZE)),,pipeline-of-size)
 
-.PHONY: all report check quick simulate plan pipeline test lint test-gpu benchmark install help always
+.PHONY: all report check quick verify simulate plan pipeline pipeline-of-size test test-all lint test-gpu benchmark install help always
 # DVC takes a lock, and a simulation uses every core anyway.
 .NOTPARALLEL:
 
 all: $(INSTALLED) $(PIPELINE) ## Every figure and table, and the site, from the shipped moments
+	@$(BIN)/replicate stage prepare --size $(SIZE)
 	@$(BIN)/replicate build --size $(SIZE)
 	@$(BIN)/replicate report --size $(SIZE)
 
@@ -48,20 +49,27 @@ quick: $(INSTALLED) ## Simulate 12 cells of the tables afresh and compare them (
 	@$(BIN)/dvc --cd sizes/quick repro
 	@$(BIN)/replicate check --size quick
 
+verify: $(INSTALLED) ## Simulate a sample of the shipped runs again, and compare (about a minute)
+	@$(BIN)/replicate verify
+
 plan: $(INSTALLED) ## The runs of SIZE, which are cached, and what the rest would cost
 	@$(BIN)/replicate plan --size $(SIZE)
 
-simulate: $(INSTALLED) $(PIPELINE) ## `dvc repro` for SIZE: hours by default, far more for SIZE=paper
+simulate: $(INSTALLED) $(PIPELINE) ## `dvc repro` for SIZE: whatever is missing or has changed
+	@$(BIN)/replicate stage prepare --size $(SIZE)
 	$(BIN)/dvc --cd $(FOLDER) repro
 
 pipeline: $(INSTALLED) ## Rewrite dvc.yaml and params.yaml from the modules, undoing edits to them
 	@$(BIN)/replicate stage pipeline --size $(SIZE)
 
-sizes/%/params.yaml: | $(INSTALLED)
-	@$(BIN)/replicate stage pipeline --size $*
+pipeline-of-size: $(INSTALLED)
+	@$(BIN)/replicate stage pipeline --size $(SIZE) --keep-params
 
-test: $(TEST_TOOLS) ## The tests
-	$(BIN)/pytest -n 2 --dist loadfile
+test: $(TEST_TOOLS) ## The quick tests
+	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
+
+test-all: $(TEST_TOOLS) ## The slow tests too
+	$(BIN)/pytest -n 2 --dist loadfile $(if $(ONLY),-m $(ONLY))
 
 lint: $(TEST_TOOLS) ## ruff and mypy
 	$(BIN)/ruff check .

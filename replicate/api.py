@@ -11,7 +11,8 @@ from replicate.analysis.result import Result
 from replicate.errors import ReplicateError
 from replicate.execution.execute import Compute, execute
 from replicate.runs.defaults import KOLMOGOROV, choose_parameters
-from replicate.storage.files import read_run, read_trajectories
+from replicate.runs.moments import Run
+from replicate.storage.files import Source, read_run, read_trajectories
 from replicate.storage.remote import Repository
 
 
@@ -35,13 +36,17 @@ def simulate(
     the particle steps done and the total.
     """
     parameters = choose_parameters(rg, eta, gamma, **options)
-    run = partial(execute, compute=Compute(backend, workers, scheduler), overwrite=overwrite, report=progress)
+    make = partial(execute, compute=Compute(backend, workers, scheduler), overwrite=overwrite, report=progress)
     if out is not None:
         path = Path(out).expanduser().absolute()
-        return Result(run(parameters, path), partial(read_trajectories, path))
+        return _result(make(parameters, path), path, str(out))
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "run.h5"
-        return Result(run(parameters, path), partial(read_trajectories, io.BytesIO(path.read_bytes()), name="The run"))
+        return _result(make(parameters, path), io.BytesIO(path.read_bytes()), "The run")
+
+
+def _result(run: Run, source: Source, name: str) -> Result:
+    return Result(run, partial(read_trajectories, source, name=name, run=run))
 
 
 def open_run(
@@ -55,6 +60,7 @@ def open_run(
         if rev or remote:
             raise ReplicateError("rev and remote refer to a repository: give repo too.")
         path = Path(run).expanduser().absolute()
-        return Result(read_run(path, str(run)), partial(read_trajectories, path, name=str(run)))
+        return _result(read_run(path, str(run)), path, str(run))
     repository, name = Repository(repo, rev, remote), str(run)
-    return Result(repository.run(name), partial(repository.trajectories, name))
+    stored = repository.run(name)
+    return Result(stored, partial(repository.trajectories, name, stored))

@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 from replicate.analysis import asymptotic, field_lines
 from replicate.analysis.running import Axis, Curve, Definition, pitch_angle_correlation, running
 from replicate.runs.moments import Run
+from replicate.storage.files import Choice
 
 
 class Result:
     """Mean free paths in Lc, with standard errors, and the curves behind them."""
 
-    def __init__(self, run: Run, read_trajectories: Callable[[int | slice], dict[str, NDArray[Any]]]) -> None:
+    def __init__(self, run: Run, read_trajectories: Callable[[Choice], dict[str, NDArray[Any]]]) -> None:
         """Get one from `simulate` or `open_run`: this constructor is private."""
         self._run = run
         self._read_trajectories = read_trajectories
@@ -42,7 +43,7 @@ class Result:
         """For field lines, d_FL(z) as (z, value, error)."""
         return field_lines.running_in_z(self._run)
 
-    def trajectories(self, particles: int | slice = slice(None)) -> dict[str, NDArray[Any]]:
+    def trajectories(self, particles: Choice = slice(None)) -> dict[str, NDArray[Any]]:
         """The stored `time`, and the `position`, `direction` and `realisation` of the chosen particles."""
         return self._read_trajectories(particles)
 

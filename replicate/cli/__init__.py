@@ -3,10 +3,11 @@
 import logging
 import os
 import sys
+from typing import Annotated
 
 import typer
 
-from replicate.cli import data, estimate, paper, runs, stage
+from replicate.cli import data, estimate, paper, runs, stage, verify
 from replicate.errors import ReplicateError
 
 app = typer.Typer(
@@ -20,6 +21,7 @@ for _command in (
     runs.simulate,
     runs.sweep,
     runs.plot,
+    verify.verify,
     estimate.estimate,
     paper.build,
     paper.check,
@@ -29,6 +31,26 @@ for _command in (
     app.command()(_command)
 app.add_typer(data.app, name="data")
 app.add_typer(stage.app, name="stage", hidden=True)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        from replicate.runs.parameters import NUMERICS_VERSION
+        from replicate.storage.files import FORMAT_VERSION
+
+        print(
+            f"replicate {version('replicate-kmp')} (numerics version {NUMERICS_VERSION}, file format {FORMAT_VERSION})"
+        )
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the versions.")] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

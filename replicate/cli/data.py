@@ -13,16 +13,14 @@ from replicate.errors import ReplicateError
 app = Typer(help="Browse the cached runs of a clone or a git URL.", no_args_is_help=True, rich_markup_mode=None)
 
 Name = Annotated[str, Argument(metavar="RUN", help="A name from `replicate data list`.")]
-Repo = Annotated[str, Option(metavar="PATH_OR_GIT_URL", help="The repository.")]
-Rev = Annotated[str | None, Option(help="A commit, branch or tag.")]
 Remote = Annotated[str | None, Option(help="Name or address of the DVC remote that holds the trajectories.")]
 Trajectories = Annotated[bool, Option("--trajectories", help="Use the trajectory file. --remote implies this.")]
 
 
 @app.command("list")
 def list_runs(
-    repo: Repo = ".",
-    rev: Rev = None,
+    repo: options.Repo = ".",
+    rev: options.Rev = None,
     rg: Annotated[float | None, Option(help="Only runs at this rg/Lc.")] = None,
     eta: Annotated[float | None, Option(help="Only runs at this η.")] = None,
     as_json: options.Json = False,
@@ -37,7 +35,7 @@ def list_runs(
     runs = [
         {"name": name, **summarise(repository.run(name))}
         for name, parameters in repository.runs.items()
-        if all(math.isclose(float(parameters[key]), value, rel_tol=3e-3) for key, value in wanted.items())
+        if all(math.isclose(getattr(parameters, key), value, rel_tol=3e-3) for key, value in wanted.items())
         and repository.has_moments(name)
     ]
     runs.sort(key=lambda run: (run["lambda_par"] is None, run["eta"], run["rg"], run["name"]))
@@ -63,7 +61,7 @@ def list_runs(
 
 
 @app.command()
-def show(name: Name, repo: Repo = ".", rev: Rev = None, as_json: options.Json = False) -> None:
+def show(name: Name, repo: options.Repo = ".", rev: options.Rev = None, as_json: options.Json = False) -> None:
     """Print a run's results and parameters."""
     from replicate.api import open_run
     from replicate.cli import display
@@ -81,20 +79,20 @@ def show(name: Name, repo: Repo = ".", rev: Rev = None, as_json: options.Json = 
 @app.command()
 def plot(
     name: Name,
-    repo: Repo = ".",
-    rev: Rev = None,
+    repo: options.Repo = ".",
+    rev: options.Rev = None,
     remote: Remote = None,
     trajectories: Trajectories = False,
     out: Annotated[Path | None, Option(help="A .png, .pdf or .svg file. Default: RUN.png.")] = None,
 ) -> None:
-    """Draw a run's running coefficients and, on request, a few trajectories."""
+    """Draw a run's running coefficients and, if they are at hand or asked for, a few trajectories."""
     from replicate.drawing import single_run, style
     from replicate.storage.remote import Repository
 
     repository = Repository(repo, rev, remote)
     run, positions = repository.run(name), None
-    if trajectories or remote:
-        positions = repository.trajectories(name, slice(single_run.TRAJECTORIES))["position"]
+    if trajectories or remote or (run.parameters.keep and repository.file_at_hand(name)):
+        positions = repository.trajectories(name, run, slice(single_run.TRAJECTORIES))["position"]
     out = out or Path(f"{Path(name).name}.png")
     style.save(lambda: single_run.overview(run, positions), out)
     print(f"Wrote {out}")
@@ -103,8 +101,8 @@ def plot(
 @app.command()
 def get(
     name: Name,
-    repo: Repo = ".",
-    rev: Rev = None,
+    repo: options.Repo = ".",
+    rev: options.Rev = None,
     remote: Remote = None,
     trajectories: Trajectories = False,
     out: Annotated[Path | None, Option(help="The file to write. Default: RUN.h5.")] = None,

@@ -18,7 +18,7 @@ _LOG_EVERY_SECONDS = 10
 
 
 @contextmanager
-def progress(title: str) -> Iterator[Callable[[int, int], None]]:
+def progress(title: str, resumable: bool = True) -> Iterator[Callable[[int, int], None]]:
     """On standard error: a bar on a terminal, and a line now and then in a log."""
     console = Console(stderr=True)
     try:
@@ -35,7 +35,7 @@ def progress(title: str) -> Iterator[Callable[[int, int], None]]:
         else:
             yield _ProgressLog(title)
     except KeyboardInterrupt:
-        print("Interrupted. The same command resumes the run.", file=sys.stderr)
+        print("Interrupted." + " The same command resumes the run." * resumable, file=sys.stderr)
         raise SystemExit(130) from None
 
 

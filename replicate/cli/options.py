@@ -18,3 +18,5 @@ Eta = Annotated[float, Option(help="Turbulence level δB²/(B0² + δB²), above
 RIGIDITY = Option(help='Rigidity, such as "10 TV".')
 B_RMS = Option(help='Total rms field, such as "4 uG".')
 LC = Option(help='Correlation length, such as "30 pc".')
+Repo = Annotated[str, Option(metavar="PATH_OR_GIT_URL", help="The repository.")]
+Rev = Annotated[str | None, Option(help="A commit, branch or tag.")]

@@ -1,6 +1,7 @@
-"""build, check, plan and report, and the commands that DVC's stages run."""
+"""build, check, plan and report."""
 
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -20,21 +21,29 @@ def build(
     """Make figures and tables from the stored moments. This never simulates."""
     from replicate.paper.workspace import Workspace
     from replicate.pipeline.docs_tables import outdated_pages
+    from replicate.pipeline.parallel import in_parallel
+    from replicate.pipeline.restore import restore_moments
     from replicate.pipeline.targets import find_target, targets
+    from replicate.storage.atomic import write_text
 
-    data = Workspace.of_size(size)
+    data = Workspace.of_size(size, lenient=True)
+    chosen = [find_target(name) for name in names] if names else targets(size)
+    if overlay and [target.name for target in chosen] != ["figure-8"]:
+        raise ReplicateError("An overlay is for Figure 8 alone: build figure-8.")
+    specs = {spec.name: spec for target in chosen for spec in target.runs}
+    restore_moments(data, specs)
+    for spec in specs.values():
+        data.load(spec)
     if overlay:
-        if [find_target(name).name for name in names or ()] != ["figure-8"]:
-            raise ReplicateError("An overlay is for Figure 8 alone: build figure-8.")
         from replicate.paper.figures.figure_08 import save_with_overlay
 
         print("Wrote", *save_with_overlay(data, overlay))
         return
-    for target in [find_target(name) for name in names] if names else targets(size):
-        print("Wrote", *target.build(data), flush=True)
+    for outputs in in_parallel([partial(target.build, data) for target in chosen]):
+        print("Wrote", *outputs, flush=True)
     if not names:
         for page, text in outdated_pages(data.root).items():
-            page.write_text(text, encoding="utf-8")
+            write_text(page, text)
             print("Refreshed the tables in", page)
 
 
@@ -109,4 +118,4 @@ def report(size: options.Size = "default") -> None:
 
     if size == "quick":
         raise ReplicateError("The quick size has no figures: report on the default or paper size.")
-    print("Wrote", write_site(Workspace.of_size(size)))
+    print("Wrote", write_site(Workspace.of_size(size, lenient=True)))

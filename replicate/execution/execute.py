@@ -49,8 +49,12 @@ def execute(
     overwrite: bool = False,
     record_timing: bool = True,
     report: ProgressReport | None = None,
+    realisations: int | None = None,
 ) -> Run:
-    """Simulate into `out`, resuming if interrupted before. If `out` already holds this run, read it."""
+    """Simulate into `out`, resuming if interrupted before. If `out` already holds this run, read it.
+
+    With `realisations`, only the first so many are made, and the others are left as zeros.
+    """
     if os.path.isdir(out):  # noqa: PTH112, as Path.is_dir raises on a name that is too long
         raise ReplicateError(f"{out} is a folder: name a file, such as {out / 'run.h5'}.")
     if not os.path.isdir(out.parent):  # noqa: PTH112
@@ -63,7 +67,9 @@ def execute(
             with _executor(parameters, compute) as executor:
                 if compute.backend == "auto":
                     _log.warning("Backend auto chose %s.", executor.backend)
-                ledger = Ledger(parameters, executor.unit_particles, checkpoints, report or (lambda done, total: None))
+                ledger = Ledger(
+                    parameters, executor.unit_particles, checkpoints, report or (lambda done, total: None), realisations
+                )
                 executor.run(ledger)
             provenance = _provenance(parameters, executor.backend)
             if record_timing:

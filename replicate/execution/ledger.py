@@ -17,22 +17,29 @@ class Ledger:
     """Safe to use from several threads."""
 
     def __init__(
-        self, parameters: Parameters, unit_particles: int, checkpoints: Checkpoints, report: ProgressReport
+        self,
+        parameters: Parameters,
+        unit_particles: int,
+        checkpoints: Checkpoints,
+        report: ProgressReport,
+        realisations: int | None = None,
     ) -> None:
         self.parameters = parameters
         self.checkpoints = checkpoints
         self._unit_particles = unit_particles
+        self._realisations = realisations
         self._report = report
         self._steps = schedule_for(parameters).steps
+        self._total = self._steps * sum(unit.count for unit in self.units())
         self._lock = threading.Lock()
         self._waiting = self.units()
         self._counted: dict[Unit, int] = {}
         saved = ((unit, checkpoints.load(unit)) for unit in self.units())
         self._done = sum(unit.count * state.steps_done for unit, state in saved if state)
-        report(self._done, parameters.particles * self._steps)
+        report(self._done, self._total)
 
     def units(self) -> Iterator[Unit]:
-        return split(self.parameters, self._unit_particles)
+        return split(self.parameters, self._unit_particles, self._realisations)
 
     def take(self) -> tuple[Unit, UnitState | None] | None:
         """The next unfinished unit and its saved state, or None when all are handed out."""
@@ -52,7 +59,7 @@ class Ledger:
             self._done += unit.count * (state.steps_done - self._counted.pop(unit))
             if not finished:
                 self._counted[unit] = state.steps_done
-            self._report(self._done, self.parameters.particles * self._steps)
+            self._report(self._done, self._total)
         return finished
 
     def results(self) -> Iterator[tuple[Unit, UnitState]]:

@@ -21,6 +21,7 @@ from replicate.paper.tables.table_comparison import comparisons, counts
 from replicate.paper.verdicts import VERDICTS
 from replicate.paper.workspace import Workspace
 from replicate.pipeline import check
+from replicate.pipeline.parallel import in_parallel
 from replicate.pipeline.targets import Target, declared_runs, targets
 
 _TEMPLATES = Path(__file__).with_name("templates")
@@ -58,16 +59,17 @@ def write_site(data: Workspace) -> Path:
     write("tables.html", by_name={row.quantity: row for row in rows}, table_1=TABLE_1, table_2=TABLE_2)
     write("numbers.html", rows=[row for row in rows if not row.source.startswith("Table")])
 
-    summaries = {}
+    summaries, pictures = {}, []
     for name, spec in sorted(declared_runs().items(), key=lambda item: (item[1].eta, item[1].rg, item[0])):
         run, picture = data.load(spec), site / "runs" / f"{name}.png"
         summaries[name] = summarise(run)
         if _older_than(picture, data.moments_file(name)):
-            style.save(partial(single_run.overview, run), picture, dpi=130)
+            pictures.append(partial(style.save, partial(single_run.overview, run), picture, dpi=130))
         shutil.copyfile(data.moments_file(name), picture.with_suffix(".h5"))
         users = [target for target in everything if any(used.name == name for used in target.runs)]
         details = asdict(run.parameters) | run.provenance
         write(f"runs/{name}.html", "run.html", name=name, run=summaries[name], details=details, users=users)
+    list(in_parallel(pictures))
     write("runs.html", runs=summaries)
     return site / "index.html"
 

@@ -33,8 +33,9 @@ class Unit:
         return min(self.count, max(0, each + (self.realisation < spare) - self.first))
 
 
-def split(parameters: Parameters, unit_particles: int = BLOCK) -> Iterator[Unit]:
-    for realisation in range(parameters.realisations):
+def split(parameters: Parameters, unit_particles: int = BLOCK, realisations: int | None = None) -> Iterator[Unit]:
+    """The units of all the realisations, or of the first few."""
+    for realisation in range(realisations or parameters.realisations):
         particles = parameters.particles_in(realisation)
         for first in range(0, particles, unit_particles):
             yield Unit(realisation, first, min(unit_particles, particles - first))

@@ -1,7 +1,7 @@
 """The HDF5 file of a run. docs/data.md describes the format."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -20,6 +20,7 @@ FORMAT = "replicate-run"
 FORMAT_VERSION = 2
 
 Source = Path | IO[bytes]
+Choice = int | slice | Sequence[int] | NDArray[Any]
 
 _UNITS = "Lengths in Lc, speeds in v, times in Lc/v, fields in Brms. B0 is along z."
 _SEEDING = "numpy.random.SeedSequence(seed, spawn_key=(realisation, purpose, index))"
@@ -96,7 +97,11 @@ def read_run(source: Source, name: str | None = None) -> Run:
     """The parameters and moments. `name` is what errors call the file."""
     with _opened(source, name or str(source)) as file:
         moments = {key: dataset[()] for key, dataset in file["moments"].items()}
-        return Run(Parameters.from_mapping(_plain(file["parameters"])), moments, _plain(file["provenance"]))
+        return Run(_parameters(file), moments, _plain(file["provenance"]))
+
+
+def _parameters(file: h5py.File) -> Parameters:
+    return Parameters.from_mapping(_plain(file["parameters"]))
 
 
 def has_trajectories(path: Path) -> bool:
@@ -104,18 +109,37 @@ def has_trajectories(path: Path) -> bool:
         return "trajectories" in file
 
 
-def read_trajectories(source: Source, particles: int | slice, name: str | None = None) -> dict[str, NDArray[Any]]:
-    """`time`, and the `position`, `direction` and `realisation` of the chosen particles."""
+def read_trajectories(
+    source: Source, particles: Choice, name: str | None = None, run: Run | None = None
+) -> dict[str, NDArray[Any]]:
+    """`time`, and the `position`, `direction` and `realisation` of the chosen particles, which must be of `run`."""
     name = name or str(source)
     with _opened(source, name) as file:
+        if run and not (
+            _parameters(file) == run.parameters
+            and np.array_equal(file["moments/msd_par"], run.moments["msd_par"], True)
+        ):
+            raise ReplicateError(f"{name} now holds the trajectories of another run than this result: open it again.")
         if "trajectories" not in file:
+            if not _parameters(file).keep:
+                raise ReplicateError(f"{name} has no trajectories, as keep was 0: simulate it with a larger keep.")
             raise ReplicateError(f"{name} holds moments only: use the run's trajectory file.")
         group = file["trajectories"]
-        count = len(group["realisation"])
-        if not isinstance(particles, slice) and not -count <= particles < count:
-            raise ReplicateError(f"{name} has no particle {particles}: choose from 0 to {count - 1}.")
-        chosen = {key: group[key][particles] for key in ("position", "direction", "realisation")}
+        rows = _rows(particles, len(group["realisation"]), name)
+        # HDF5 reads rows in increasing order, each once.
+        distinct, order = np.unique(rows, return_inverse=True)
+        span = slice(distinct[0], distinct[-1] + 1) if rows.size and np.ptp(distinct) < len(distinct) else distinct
+        chosen = {key: group[key][span][order.reshape(rows.shape)] for key in ("position", "direction", "realisation")}
         return {"time": group["time"][()], **chosen}
+
+
+def _rows(particles: Choice, count: int, name: str) -> NDArray[np.int64]:
+    try:
+        return np.asarray(np.arange(count)[list(particles) if isinstance(particles, tuple | range) else particles])
+    except (IndexError, TypeError, ValueError):
+        raise ReplicateError(
+            f"{name} has no particle {particles}: choose from 0 to {count - 1}, by a number, a slice, a list or a mask."
+        ) from None
 
 
 def _plain(group: h5py.Group) -> dict[str, Any]:

@@ -1,100 +1,163 @@
-"""Reading a repository's runs without a clone: moments from git, trajectories from a DVC remote."""
+"""Reading a repository's runs without a clone: moments from git, trajectories from its store or a DVC remote."""
 
-import hashlib
 import io
 import os
+import posixpath
 import shutil
 import tempfile
 from collections.abc import Iterator
+from configparser import ConfigParser
 from contextlib import contextmanager
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
 from typing import IO, Any
+from urllib.parse import urlparse
+from urllib.request import url2pathname
 
-import yaml
 from numpy.typing import NDArray
 
 from replicate import paths
 from replicate.errors import ReplicateError
 from replicate.runs.moments import Run
-from replicate.storage.files import read_run, read_trajectories
+from replicate.runs.parameters import Parameters
+from replicate.storage.atomic import replacing
+from replicate.storage.files import Choice, read_run, read_trajectories
+from replicate.storage.lock_file import in_store, md5_of, recorded_outputs
+from replicate.storage.params_file import read_params
 
 _BLOCK_BYTES = 256 << 10
 
 
 class Repository:
-    """A clone or a git URL of this project, at one revision.
+    """A clone, an unpacked archive or a git URL of this project, at one revision.
 
-    `remote` is the name of a DVC remote, or its address; without it, the repository's default is used.
+    `remote` is the name of a DVC remote, or its address. Without it, trajectories come from the store in git
+    if it has them, and else from the repository's default remote.
     """
 
     def __init__(self, repo: str | Path = ".", rev: str | None = None, remote: str | None = None) -> None:
         self.repo, self.rev, self.remote = str(repo), rev, remote
+        url = urlparse(self.repo)
+        is_folder = ":" not in self.repo or Path(self.repo).is_dir()
+        self._folder = Path(self.repo).expanduser().absolute() if is_folder else None
+        if self._folder and not self._folder.is_dir():
+            raise ReplicateError(f"There is no folder {self.repo}: give --repo a clone or a git URL.")
+        # Where a remote at a relative path starts from, if that is on this machine.
+        self._origin = Path(url2pathname(url.path)) if url.scheme == "file" else self._folder
+        self._working_tree = self._folder if self._folder and not rev and not (self._folder / "HEAD").exists() else None
 
-    @cached_property
-    def _files(self) -> Any:
+    def _dvc(self, **options: Any) -> Any:
         os.environ.setdefault("DVC_NO_ANALYTICS", "1")
         from dvc.api import DVCFileSystem  # takes a second to import
 
-        if ":" not in self.repo and not Path(self.repo).is_dir():
-            raise ReplicateError(f"There is no folder {self.repo}: give --repo a clone or a git URL.")
-        options: dict[str, Any] = {"remote": self.remote}
-        if self.remote and ("/" in self.remote or Path(self.remote).is_dir()):
-            url = self.remote if "://" in self.remote else str(Path(self.remote).resolve())
-            options = {"config": {"core": {"remote": "given"}, "remote": {"given": {"url": url}}}}
-        return DVCFileSystem(self.repo, rev=self.rev, skip_instance_cache=True, **options)
+        if self._working_tree and not (self._working_tree / ".git").exists():
+            options.setdefault("config", {}).setdefault("core", {})["no_scm"] = True
+        return DVCFileSystem(str(self._folder or self.repo), rev=self.rev, skip_instance_cache=True, **options)
 
-    def _read_from_git(self, path: Path) -> bytes:
+    @cached_property
+    def _tree(self) -> tuple[Any, str]:
+        """The file system and folder of what git holds. DVC's own would first read the whole pipeline."""
+        if self._working_tree:
+            from fsspec.implementations.local import LocalFileSystem
+
+            return LocalFileSystem(), self._working_tree.as_posix()
         from dvc.exceptions import DvcException
         from dvc.scm import RevError
 
         try:
-            with self._files.open(path.as_posix()) as file:
-                return file.read()
+            repo = self._dvc().repo
         except RevError:
             raise ReplicateError(f"{self.repo} has no revision {self.rev}: check --rev.") from None
-        except FileNotFoundError:
-            raise ReplicateError(
-                f"{self.repo} has no {path}: give --repo a clone or git URL of this project, or another --rev."
-            ) from None
         except DvcException as error:
             raise ReplicateError(f"Cannot open {self.repo} ({_first_line(error)}): check --repo and --rev.") from None
+        return repo.fs, repo.root_dir
+
+    def _has(self, path: str | Path) -> bool:
+        files, root = self._tree
+        return files.isfile(posixpath.join(root, path))
+
+    def _open(self, path: str | Path) -> IO[bytes]:
+        if not self._has(path):
+            raise ReplicateError(
+                f"{self.repo} has no {path}: give --repo a clone or git URL of this project, or another --rev."
+            )
+        files, root = self._tree
+        return files.open(posixpath.join(root, path), "rb")
+
+    def _read(self, path: str | Path) -> bytes:
+        with self._open(path) as file:
+            return file.read()
 
     @cached_property
-    def runs(self) -> dict[str, dict[str, Any]]:
-        """The parameters of each run, by name."""
-        runs = (yaml.safe_load(self._read_from_git(Path("params.yaml"))) or {}).get("runs")
-        if not isinstance(runs, dict):
-            raise ReplicateError(f"{self.repo} declares no runs: give --repo a clone or git URL of this project.")
-        return runs
+    def runs(self) -> dict[str, Parameters]:
+        return read_params(self._read("params.yaml"), f"params.yaml of {self.repo}")
 
-    def _file_of(self, name: str, folder: Path) -> Path:
+    def _file_of(self, name: str, folder: Path) -> str:
         if name not in self.runs:
             hint = "".join(f"try {match}, or " for match in get_close_matches(name, self.runs, 1))
             raise ReplicateError(f"{self.repo} has no run {name}: {hint}see `replicate data list`.")
-        return folder / f"{name}.h5"
+        return f"{folder.as_posix()}/{name}.h5"
 
     def has_moments(self, name: str) -> bool:
-        repo = self._files.repo  # asking DVC's file system would first make it read the whole pipeline
-        return repo.fs.exists(repo.fs.join(repo.root_dir, *self._file_of(name, paths.MOMENTS).parts))
+        return self._has(self._file_of(name, paths.MOMENTS))
 
     def _moments_bytes(self, name: str) -> bytes:
-        return self._read_from_git(self._file_of(name, paths.MOMENTS))
+        return self._read(self._file_of(name, paths.MOMENTS))
 
     def run(self, name: str) -> Run:
         return read_run(io.BytesIO(self._moments_bytes(name)), name)
 
+    @cached_property
+    def _outputs(self) -> dict[str, dict[str, Any]]:
+        try:
+            return recorded_outputs(self._read("dvc.lock")) if self._has("dvc.lock") else {}
+        except ValueError:
+            raise ReplicateError(
+                f"dvc.lock of {self.repo} is damaged: run `make` there, or use another --rev."
+            ) from None
+
+    @cached_property
+    def _remote(self) -> tuple[str | None, str]:
+        """The chosen remote's name or address and, if it is a folder at a relative path, that path from the root."""
+        config = ConfigParser(interpolation=None, strict=False)
+        for file in filter(self._has, (".dvc/config", ".dvc/config.local")):
+            config.read_string(self._read(file).decode())
+        name = self.remote or config.get("core", "remote", fallback=None)
+        url = config.get(f"""'remote "{name}"'""", "url", fallback="/")
+        return name, "" if ":" in url or url.startswith(("/", "~")) else posixpath.normpath(f".dvc/{url}")
+
+    def file_at_hand(self, name: str) -> str | None:
+        """The path of a run's trajectories, if the repository itself holds them."""
+        path = self._file_of(name, paths.TRAJECTORIES)
+        places, stores = ([], []) if self.remote else ([path], [paths.STORE.as_posix()])
+        if (folder := self._remote[1]) and not folder.startswith(".."):
+            stores.append(folder)
+        if path in self._outputs:
+            places += [f"{store}/{in_store(self._outputs[path]['md5'])}" for store in stores]
+        return next(filter(self._has, places), None)
+
+    @cached_property
+    def _through_dvc(self) -> Any:
+        name, folder = self._remote
+        if folder and self._origin:  # DVC would look beside its own temporary clone
+            address = os.path.normpath(self._origin / folder)
+        elif self.remote and ("/" in self.remote or Path(self.remote).is_dir()):
+            address = self.remote if "://" in self.remote else str(Path(self.remote).expanduser().resolve())
+        else:
+            return self._dvc(remote=self.remote)
+        return self._dvc(config={"core": {"remote": "given"}, "remote": {"given": {"url": address}}})
+
     @contextmanager
     def _trajectory_stream(self, name: str) -> Iterator[Any]:
-        path = self._file_of(name, paths.TRAJECTORIES).as_posix()
+        here = self.file_at_hand(name)
         try:
-            stream = self._files.open(path)
+            stream = self._open(here) if here else self._through_dvc.open(self._file_of(name, paths.TRAJECTORIES))
         except FileNotFoundError:
-            if not self._files.repo.config["core"].get("remote"):
+            if not (self.remote or self._through_dvc.repo.config["core"].get("remote")):
                 raise ReplicateError(
-                    f"Trajectories are not in git, and {self.repo} names no DVC remote: "
-                    "give one with --remote, or use the moments."
+                    f"{self.repo} has no trajectories at this revision, and names no DVC remote: "
+                    "give one with --remote, choose a later --rev, or use the moments."
                 ) from None
             raise ReplicateError(
                 f"The remote has no trajectories of {name}, or does not answer: check it, or run `dvc push`."
@@ -104,14 +167,14 @@ class Repository:
         with stream:
             yield stream
 
-    def trajectories(self, name: str, particles: int | slice) -> dict[str, NDArray[Any]]:
-        """Fetches only the chosen particles, if the server allows that."""
+    def trajectories(self, name: str, run: Run | None, particles: Choice) -> dict[str, NDArray[Any]]:
+        """Fetches only the chosen particles, if the server allows that. `run` is what the file must hold."""
         with self._trajectory_stream(name) as stream:
             if _reads_in_ranges(stream):
-                return read_trajectories(stream, particles, name)
+                return read_trajectories(stream, particles, name, run)
         with tempfile.TemporaryFile() as copy:
             self._download(name, copy)
-            return read_trajectories(copy, particles, name)
+            return read_trajectories(copy, particles, name, run)
 
     def _download(self, name: str, target: IO[bytes]) -> None:
         with self._trajectory_stream(name) as stream:
@@ -119,29 +182,21 @@ class Repository:
                 stream = stream.fs.open(stream.url, block_size=0)
             with stream:
                 shutil.copyfileobj(stream, target, 8 << 20)
-        target.seek(0)
-        lock = yaml.safe_load(self._read_from_git(Path("dvc.lock")))
-        path = self._file_of(name, paths.TRAJECTORIES).as_posix()
-        recorded = [out for stage in lock["stages"].values() for out in stage.get("outs", ()) if out["path"] == path]
-        digest = hashlib.file_digest(target, lambda: hashlib.md5(usedforsecurity=False))  # type: ignore[call-overload]
-        if recorded and digest.hexdigest() != recorded[0]["md5"]:
-            fault = "truncated" if target.tell() < recorded[0]["size"] else "corrupt"
+        path, size = self._file_of(name, paths.TRAJECTORIES), target.tell()
+        recorded = None if self.file_at_hand(name) == path else self._outputs.get(path)
+        if recorded and md5_of(target) != recorded["md5"]:
+            fault = "truncated" if size < recorded["size"] else "corrupt"
             raise ReplicateError(f"The trajectories of {name} are {fault} (wrong checksum): push them again.")
         target.seek(0)
 
     def get(self, name: str, out: Path, trajectories: bool) -> None:
         """Download a run's file. `out` appears only once it is whole and checked."""
-        scratch = out.with_name(f"{out.name}.{os.getpid()}.part")
-        try:
-            with scratch.open("w+b") as file:
-                if trajectories:
-                    self._download(name, file)
-                else:
-                    file.write(self._moments_bytes(name))
-            read_run(scratch, name)
-            scratch.replace(out)
-        finally:
-            scratch.unlink(missing_ok=True)
+        with replacing(out) as scratch, scratch.open("w+b") as file:
+            if trajectories:
+                self._download(name, file)
+            else:
+                file.write(self._moments_bytes(name))
+            read_run(file, name)
 
 
 def _reads_in_ranges(stream: Any) -> bool:
