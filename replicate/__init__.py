@@ -6,14 +6,14 @@ The names in `__all__` are the whole public interface. Every submodule is privat
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, ReplicateWarning
 
 if TYPE_CHECKING:
     from replicate.analysis.estimates import Estimate, estimate
     from replicate.analysis.result import Result
     from replicate.api import open_run, simulate
 
-__all__ = ["Estimate", "ReplicateError", "Result", "estimate", "open_run", "simulate"]
+__all__ = ["Estimate", "ReplicateError", "ReplicateWarning", "Result", "estimate", "open_run", "simulate"]
 
 # Imported on first use, which keeps `replicate --help` quick.
 _HOMES = {

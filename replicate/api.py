@@ -7,20 +7,22 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from replicate.analysis.convergence import foreseen
 from replicate.analysis.result import Result
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, warn
 from replicate.execution.execute import Compute, execute
-from replicate.runs.defaults import KOLMOGOROV, choose_parameters
-from replicate.runs.moments import Run
+from replicate.execution.ledger import ProgressReport
+from replicate.runs.defaults import KOLMOGOROV
+from replicate.runs.request import Request, read_request
 from replicate.storage.files import Source, read_run, read_trajectories
 from replicate.storage.remote import Repository
 
 
 def simulate(
-    rg: float,
-    eta: float,
+    rg: Any = None,
+    eta: Any = None,
     *,
-    gamma: float = KOLMOGOROV,
+    gamma: Any = KOLMOGOROV,
     out: str | Path | None = None,
     overwrite: bool = False,
     backend: str = "cpu",
@@ -31,22 +33,44 @@ def simulate(
 ) -> Result:
     """Push particles of gyroradius `rg` (in Lc) through turbulence of level `eta`.
 
-    `options` are the other parameters in docs/simulate.md, such as `particles`, `seed`, `dt` and `t_max`.
+    In place of `rg`, give `b_rms`, `lc`, and `rigidity` or `energy`, and perhaps `particle`, as for `estimate`.
+    `options` are those, and the other parameters in docs/simulate.md, such as `particles`, `seed` and `t_max`.
     With `out`, the run is stored there, and an interrupted call resumes. `progress` is called with
-    the particle steps done and the total.
+    the particle steps done and the total. Whatever may make the result wrong is a `ReplicateWarning`.
     """
-    parameters = choose_parameters(rg, eta, gamma, **options)
-    make = partial(execute, compute=Compute(backend, workers, scheduler), overwrite=overwrite, report=progress)
-    if out is not None:
-        path = Path(out).expanduser().absolute()
-        return _result(make(parameters, path), path, str(out))
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "run.h5"
-        return _result(make(parameters, path), io.BytesIO(path.read_bytes()), "The run")
+    request = read_request(rg=rg, eta=eta, gamma=gamma, **options)
+    return carry_out(request, out, Compute(backend, workers, scheduler), overwrite, progress)
 
 
-def _result(run: Run, source: Source, name: str) -> Result:
-    return Result(run, partial(read_trajectories, source, name=name, run=run))
+def carry_out(
+    request: Request,
+    out: str | Path | None,
+    compute: Compute,
+    overwrite: bool,
+    progress: ProgressReport | None,
+    starting: Callable[[], None] = lambda: None,
+) -> Result:
+    """Each warning is issued once, and before the work if it is known by then."""
+    issued: list[str] = []
+
+    def warn_ahead() -> None:
+        starting()
+        issued.extend(foreseen(request.parameters))
+        warn(issued)
+
+    make = partial(
+        execute, request.parameters, compute=compute, overwrite=overwrite, report=progress, starting=warn_ahead
+    )
+    source: Source
+    if out is None:
+        with tempfile.TemporaryDirectory() as folder:
+            run, source = make(Path(folder, "run.h5")), io.BytesIO(Path(folder, "run.h5").read_bytes())
+    else:
+        source = Path(out).expanduser().absolute()
+        run = make(source)
+    result = Result(run, partial(read_trajectories, source, name=str(out or "The run"), run=run), request.setting)
+    warn(warning for warning in result.warnings if warning not in issued)
+    return result
 
 
 def open_run(
@@ -60,7 +84,11 @@ def open_run(
         if rev or remote:
             raise ReplicateError("rev and remote refer to a repository: give repo too.")
         path = Path(run).expanduser().absolute()
-        return _result(read_run(path, str(run)), path, str(run))
-    repository, name = Repository(repo, rev, remote), str(run)
-    stored = repository.run(name)
-    return Result(stored, partial(repository.trajectories, name, stored))
+        stored = read_run(path, str(run))
+        result = Result(stored, partial(read_trajectories, path, name=str(run), run=stored))
+    else:
+        repository, name = Repository(repo, rev, remote), str(run)
+        stored = repository.run(name)
+        result = Result(stored, partial(repository.trajectories, name, stored))
+    warn(result.warnings)
+    return result

@@ -1,4 +1,4 @@
-"""Mean free paths: the running coefficients averaged over a late window, and whether they have settled."""
+"""Mean free paths: the running coefficients averaged over a late window."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,8 +9,6 @@ from replicate.runs.defaults import WINDOWS_PER_RUN, settling_of
 from replicate.runs.moments import Run
 
 AXES: tuple[Axis, Axis] = ("par", "perp")
-ALLOWED_DRIFT = 0.05
-ALLOWED_SIGMAS = 3
 
 
 def window_start(run: Run, axis: Axis) -> float:
@@ -41,32 +39,6 @@ def isotropic_mean_free_path(run: Run) -> Measured:
     """λ₁, from all three axes, for a run without a mean field."""
     start = window_start(run, "perp")
     return mean_over_blocks(window_blocks(run, "par", start) + 2 * window_blocks(run, "perp", start))
-
-
-def drift(run: Run, axis: Axis) -> Measured:
-    """The relative change of κ when its window moves twice as late."""
-    start = window_start(run, axis)
-    kappa = window_blocks(run, axis, start)
-    return mean_over_blocks((window_blocks(run, axis, 2 * start) - kappa) / kappa.mean())
-
-
-def unsettled(run: Run, axis: Axis) -> str | None:
-    """Why d(t) cannot be said to have levelled off, or None if it has."""
-    name = {"par": "d∥", "perp": "d⊥"}[axis]
-    settling = settling_of(run.parameters)[AXES.index(axis)]
-    change = drift(run, axis)
-    if not abs(change.value) <= ALLOWED_DRIFT + ALLOWED_SIGMAS * change.error:
-        return f"{name} has not levelled off: it moves by {change.value:+.0%} in the next window"
-    # Few particles can hide a drift in their noise, so a run must also be long enough.
-    if window_start(run, axis) < 0.99 * settling:
-        return f"{name} may not have levelled off: that takes t_max ≥ {4 * settling:.3g}"
-    return None
-
-
-def warnings(run: Run) -> list[str]:
-    # Field lines stream along B0 and never diffuse along it.
-    axes = AXES[1:] if run.parameters.field_lines else AXES
-    return [reason for axis in axes if (reason := unsettled(run, axis))]
 
 
 def speed_loss(run: Run) -> Measured:

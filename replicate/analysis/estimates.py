@@ -4,15 +4,19 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from astropy import units
+from astropy import constants, units
 
 from replicate import paths
-from replicate.analysis import physical
 from replicate.analysis.asymptotic import AXES
 from replicate.analysis.galactic import escape_time
 from replicate.analysis.interpolation import extrapolated, interpolate
+from replicate.analysis.running import Axis
 from replicate.analysis.tables import published_tables, read_tables
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, warn
+from replicate.reading.numbers import pure_number
+from replicate.reading.quantities import LENGTH, SPEED, TIME, quantity
+from replicate.runs.defaults import KOLMOGOROV, settling_times
+from replicate.runs.physical import common_shape, read_setting
 
 
 @dataclass(frozen=True)
@@ -35,14 +39,21 @@ class Estimate:
     escape_time_perp_err: Any = None
     advection_time: Any = None
     cooling_time: Any = None
+    diffusive_par: Any = None  # False where the region is too small for that escape time to hold
+    diffusive_perp: Any = None
+    rigidity: Any = None
+    speed: Any = None
+    warnings: tuple[str, ...] = ()
 
 
 def estimate(
-    rigidity: Any,
-    b_rms: Any,
-    lc: Any,
-    eta: Any,
+    rigidity: Any = None,
+    b_rms: Any = None,
+    lc: Any = None,
+    eta: Any = None,
     *,
+    energy: Any = None,
+    particle: Any = None,
     size: Any = None,
     size_par: Any = None,
     advection_speed: Any = "2 km/s",
@@ -52,48 +63,71 @@ def estimate(
     """Mean free paths, diffusion coefficients and time scales in Kolmogorov turbulence.
 
     Dimensional arguments are astropy quantities or strings such as "10 TV"; arrays broadcast.
+    A kinetic `energy` may take the place of the rigidity. `particle` is a name or (Z, A), and sets the speed.
     `size` is the region's extent across B0, and along it too unless `size_par` is given.
-    `cooling_time` is that at 1 GV. `published` uses the paper's tables in place of ours.
+    `cooling_time` is that of electrons at 1 GV. `published` uses the paper's tables in place of ours.
     """
-    rigidity, lc = physical.quantity(rigidity, physical.RIGIDITY), physical.quantity(lc, physical.LENGTH)
-    speed, cooling = (
-        physical.quantity(advection_speed, physical.SPEED),
-        physical.quantity(cooling_time, physical.TIME),
-    )
-    b_rms, eta = physical.quantity(b_rms, physical.FIELD), _turbulence_level(eta)
-    try:
-        np.broadcast_shapes(rigidity.shape, b_rms.shape, lc.shape, eta.shape)
-    except ValueError:
-        raise ReplicateError("The arrays have shapes that do not broadcast: give them equal lengths.") from None
-    rg, eta = np.broadcast_arrays(physical.reduced_rigidity(rigidity, b_rms, lc), eta)
+    setting, eta = read_setting(rigidity, b_rms, lc, energy, particle), _turbulence_level(eta)
+    flow, cooling = quantity(advection_speed, SPEED), quantity(cooling_time, TIME)
     if size is None and size_par is not None:
         raise ReplicateError("The size along B0 was given alone: give the size across it too.")
+    if np.any(flow >= constants.c):
+        raise ReplicateError(f"The advection speed is {flow.max().to('km/s'):g}: give one below that of light.")
+    across = None if size is None else quantity(size, LENGTH)
+    along = across if size_par is None else quantity(size_par, LENGTH)
+    common_shape(particles=setting.rg, eta=eta, size=across, size_par=along, advection_speed=flow, cooling_time=cooling)
+    rg, eta = np.broadcast_arrays(setting.rg, eta)
 
     tables = published_tables() if published else read_tables(paths.SHIPPED / paths.TABLES)
     found: dict[str, Any] = {"rg_over_lc": rg[()], "extrapolated": extrapolated(tables, rg, eta)[()]}
-    for axis, extent in zip(AXES, (size if size_par is None else size_par, size), strict=True):
+    found |= {"rigidity": setting.rigidity, "speed": setting.speed.to("km/s")}
+    warnings = setting.warnings()
+    for axis, extent in zip(AXES, (along, across), strict=True):
         path = interpolate(tables, axis, rg, eta)
-        values = {
-            "lambda": (path.value * lc).to(units.pc),
-            "kappa": physical.diffusion_coefficient(path.value * lc),
-        }
+        values = {"lambda": (path.value * setting.lc).to(units.pc), "kappa": setting.diffusion_coefficient(path.value)}
         if extent is not None:
-            values["escape_time"] = escape_time(physical.quantity(extent, physical.LENGTH), values["kappa"]).to(
-                units.yr
-            )
+            smallest = _smallest_region(axis, rg, eta, path.value) * setting.lc
+            diffusing, flying = escape_time(extent, values["kappa"]).to(units.yr), (extent / setting.speed).to(units.yr)
+            values["escape_time"], found[f"diffusive_{axis}"] = np.maximum(diffusing, flying), extent >= smallest
+            if np.any(extent < smallest):
+                warnings.append(_too_small(axis, smallest, extent, np.any(diffusing < flying)))
         for name, value in values.items():
             found[f"{name}_{axis}"], found[f"{name}_{axis}_err"] = value, value * path.relative_error
-    if size is not None:
-        found["advection_time"] = (physical.quantity(size, physical.LENGTH) / speed).to(units.yr)
-        found["cooling_time"] = (cooling * units.GV / rigidity).to(units.yr)
-    return Estimate(**found)
+    if across is not None:
+        found["advection_time"] = (across / flow).to(units.yr)
+        if np.any(flow > setting.speed):
+            warnings.append("the flow is faster than the particles, so the advection time is below L/v")
+        if not setting.species or setting.species.name in ("electron", "positron"):
+            found["cooling_time"] = (cooling * units.GV / setting.rigidity).to(units.yr)
+    warn(warnings)
+    return Estimate(**found, warnings=tuple(warnings))
+
+
+def _smallest_region(axis: Axis, rg: Any, eta: Any, path: Any) -> Any:
+    """In Lc: diffusion needs a few mean free paths and gyroradii, an eddy, and time for d(t) to level off."""
+    settling = settling_times(rg, eta, KOLMOGOROV)[AXES.index(axis)]
+    return np.maximum.reduce([3 * path, 3 * rg, np.ones_like(rg), np.sqrt(2 * path / 3 * settling)])
+
+
+def _too_small(axis: Axis, smallest: Any, extent: Any, below_flight: Any) -> str:
+    needed = np.where(extent < smallest, smallest, 0 * smallest).max().to_value(units.pc)
+    return (
+        f"diffusion does not apply {'along' if axis == 'par' else 'across'} B0"
+        f"{' at some of these points' * bool(np.ndim(extent < smallest))}: it needs a size of {needed:.3g} pc or more, "
+        + (
+            "and L²/2κ is below the flight time L/v, so that lower bound is given"
+            if below_flight
+            else "so that escape time is only a rough guide"
+        )
+    )
 
 
 def _turbulence_level(eta: Any) -> Any:
+    numbers = pure_number(eta, "eta")
     try:
-        levels = np.asarray(eta, float)
+        levels = np.asarray(numbers, float)
     except (TypeError, ValueError):
         levels = np.array(np.nan)
     if not np.all((levels > 0) & (levels <= 1)):
-        raise ReplicateError(f"eta is {eta}: give a number above 0 and at most 1.")
+        raise ReplicateError(f"eta is {' '.join(str(numbers).split())}: give a number above 0 and at most 1.")
     return levels

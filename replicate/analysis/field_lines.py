@@ -51,3 +51,10 @@ def diffusion_coefficient_in_z(run: Run) -> Measured:
     start = window_start(run, "perp")
     height = np.sqrt(np.interp([start, 2 * start], run.moments["lag"], run.moments["msd_par"].mean(axis=0)))
     return _of_spread(lambda z, spread: np.diff(np.interp(height, z, spread))[0] / np.diff(height)[0] / 4, _sums(run))
+
+
+def has_limit_in_z(run: Run) -> bool:
+    """Whether the lines advance along B0 much further than they wander in z. If not, d_FL(z) grows with z."""
+    start = window_start(run, "perp")
+    early, late = np.interp([start, 2 * start], run.moments["lag"], run.moments["msd_par"].mean(axis=0))
+    return bool(late > 3.5 * early)  # 4 if they only advance, and 2 if they only wander

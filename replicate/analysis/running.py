@@ -1,10 +1,9 @@
 """Correlation functions and running diffusion coefficients."""
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.interpolate import CubicSpline
 
 from replicate.analysis.statistics import jackknife, mean_over_blocks
 from replicate.errors import ReplicateError
@@ -34,9 +33,15 @@ def curve_times(run: Run) -> NDArray[np.float64]:
     return np.concatenate([np.geomspace(earliest, lag[dense], 60, endpoint=False), lag[dense:]])
 
 
-def _even_spline(lag: NDArray[np.float64], values: NDArray[np.float64]) -> CubicSpline:
+def _spline(lag: NDArray[np.float64], values: NDArray[np.float64], ends: Any) -> Any:
+    from scipy.interpolate import CubicSpline  # slow to import, and only curves need it
+
+    return CubicSpline(lag, values, axis=1, bc_type=ends)
+
+
+def _even_spline(lag: NDArray[np.float64], values: NDArray[np.float64]) -> Any:
     """Correlations are even in the lag, so their slope vanishes at zero."""
-    return CubicSpline(lag, values, axis=1, bc_type=((1, np.zeros(len(values))), "natural"))
+    return _spline(lag, values, ((1, np.zeros(len(values))), "natural"))
 
 
 def running_blocks(run: Run, axis: Axis, definition: Definition, t: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -46,7 +51,7 @@ def running_blocks(run: Run, axis: Axis, definition: Definition, t: NDArray[np.f
     lag, msd = run.moments["lag"], run.moments[f"msd_{axis}"].astype(float)
     # Near zero ⟨Δr²⟩/t² tends to the measured ⟨v²⟩, and is much the smoother thing to interpolate.
     ballistic = _even_spline(lag, np.column_stack([run.moments[f"vacf_{axis}"][:, 0], msd[:, 1:] / lag[1:] ** 2]))
-    diffusive = CubicSpline(lag, msd, axis=1, bc_type="natural")
+    diffusive = _spline(lag, msd, "natural")
     early = t < lag[6]
     if definition == "fractional":
         return np.where(early, t * ballistic(t), diffusive(t) / t) / 2

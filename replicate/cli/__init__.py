@@ -1,13 +1,12 @@
 """The `replicate` command. Each command imports what it needs when it runs, which keeps `--help` quick."""
 
-import logging
 import os
 import sys
 from typing import Annotated
 
 import typer
 
-from replicate.cli import data, estimate, paper, runs, stage, verify
+from replicate.cli import console, data, estimate, paper, runs, stage, sweep, verify
 from replicate.errors import ReplicateError
 
 app = typer.Typer(
@@ -19,7 +18,7 @@ app = typer.Typer(
 )
 for _command in (
     runs.simulate,
-    runs.sweep,
+    sweep.sweep,
     runs.plot,
     verify.verify,
     estimate.estimate,
@@ -55,8 +54,7 @@ def _options(
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and compete with ours
-    logging.getLogger("replicate").addHandler(logging.StreamHandler())
-    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    console.set_up()
     try:
         sys.exit(app(standalone_mode=False))
     except typer.TyperException as error:  # a mistyped command line, or none: then the message is the help

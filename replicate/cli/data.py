@@ -21,8 +21,8 @@ Trajectories = Annotated[bool, Option("--trajectories", help="Use the trajectory
 def list_runs(
     repo: options.Repo = ".",
     rev: options.Rev = None,
-    rg: Annotated[float | None, Option(help="Only runs at this rg/Lc.")] = None,
-    eta: Annotated[float | None, Option(help="Only runs at this η.")] = None,
+    rg: Annotated[float | None, options.number("Only runs at this rg/Lc.")] = None,
+    eta: Annotated[float | None, options.number("Only runs at this η.")] = None,
     as_json: options.Json = False,
 ) -> None:
     """List the runs, with their mean free paths in Lc."""
@@ -39,11 +39,13 @@ def list_runs(
         and repository.has_moments(name)
     ]
     runs.sort(key=lambda run: (run["lambda_par"] is None, run["eta"], run["rg"], run["name"]))
+    asked = ", ".join(f"{key} = {value:g}" for key, value in wanted.items())
     if as_json:
         print(json.dumps(runs))
     elif not runs:
-        print("No run matches.")
+        print(f"No run matches {asked}.")
     else:
+        print(f"Runs with {asked}:\n" * bool(wanted), end="")
         display.table(
             ["run", "rg/Lc", "η", "particles", "λ∥/Lc", "λ⊥/Lc", "converged"],
             (
@@ -68,7 +70,6 @@ def show(name: Name, repo: options.Repo = ".", rev: options.Rev = None, as_json:
 
     result = open_run(name, repo=repo, rev=rev)
     summary = {"name": name, **result.summary()}
-    display.warnings(summary)
     if as_json:
         print(json.dumps(summary))
     else:
@@ -86,6 +87,7 @@ def plot(
     out: Annotated[Path | None, Option(help="A .png, .pdf or .svg file. Default: RUN.png.")] = None,
 ) -> None:
     """Draw a run's running coefficients and, if they are at hand or asked for, a few trajectories."""
+    from replicate.cli import display
     from replicate.drawing import single_run, style
     from replicate.storage.remote import Repository
 
@@ -95,6 +97,7 @@ def plot(
         positions = repository.trajectories(name, run, slice(single_run.TRAJECTORIES))["position"]
     out = out or Path(f"{Path(name).name}.png")
     style.save(lambda: single_run.overview(run, positions), out)
+    display.about(run)
     print(f"Wrote {out}")
 
 

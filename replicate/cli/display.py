@@ -1,19 +1,38 @@
 """What the commands print."""
 
+import re
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import asdict
 from datetime import timedelta
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rich.cells import cell_len
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
+from replicate.analysis import convergence
+from replicate.analysis.result import QUANTITIES
 from replicate.analysis.statistics import Measured
+from replicate.cli.console import printable
+from replicate.errors import warn
 from replicate.paper.formats import with_error
+from replicate.runs.defaults import choose_parameters
+from replicate.runs.moments import Run
+from replicate.runs.parameters import Parameters
 
+if TYPE_CHECKING:
+    from replicate.runs.physical import Setting
+
+PHYSICAL = {
+    "lambda_par_pc": "λ∥ = {} pc",
+    "lambda_perp_pc": "λ⊥ = {} pc",
+    "kappa_par_cm2_s": "κ∥ = {} cm²/s",
+    "kappa_perp_cm2_s": "κ⊥ = {} cm²/s",
+}
+_ALWAYS_SHOWN = ("solver", "dt", "t_max", "particles", "seed", "levels")
 _LOG_EVERY_SECONDS = 10
 
 
@@ -59,31 +78,47 @@ class _ProgressLog:
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """Plain columns that are never cut or wrapped, so that they can be searched."""
-    lines = [header, *rows]
+    lines = [list(map(printable, line)) for line in (header, *rows)]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
 
 
+def plain(value: Any) -> str:
+    return "–" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
 def number(summary: dict[str, Any], name: str) -> str:
-    return "–" if summary.get(name) is None else with_error(Measured(summary[name], summary[f"{name}_err"]))
+    error = re.sub("(_pc|_cm2_s)?$", r"_err\1", name, count=1)
+    return "–" if summary.get(name) is None else with_error(Measured(summary[name], summary[error]))
+
+
+def inputs(parameters: Parameters, setting: "Setting | None" = None) -> str:
+    """What a run is: the main parameters, and any other that is not the default."""
+    given = asdict(parameters)
+    usual = asdict(choose_parameters(*(given[name] for name in ("rg", "eta", "gamma")), solver=parameters.solver))
+    symbols = {"rg": "rg/Lc", "eta": "η", "gamma": "γ"}
+    names = [name for name in given if name in (*symbols, *_ALWAYS_SHOWN) or given[name] != usual[name]]
+    text = ", ".join(f"{symbols.get(name, name)} = {plain(given[name])}" for name in names[parameters.field_lines :])
+    return f"{setting}; {text}" if setting else text
+
+
+def about(run: Run) -> None:
+    print(inputs(run.parameters))
+    warn(convergence.warnings(run))
 
 
 def result(summary: dict[str, Any]) -> None:
-    names = {"lambda_par": "λ∥", "lambda_perp": "λ⊥"}
-    if "kappa_fl_s" in summary:
-        names = {"kappa_fl_s": "κ_FL,s", "kappa_fl_z": "κ_FL,z"}
-    for name, symbol in names.items():
-        print(f"{symbol} = {number(summary, name)} Lc")
+    lines = "kappa_fl_s" in summary
+    for name, symbol in list(QUANTITIES.items())[2 * lines :][:2]:
+        print(f"{symbol} = {number(summary, name)}" + " Lc" * (summary[name] is not None))
+    for name, line in PHYSICAL.items():
+        if name in summary:
+            print(line.format(number(summary, name)))
     print(
         "{particles} {0} in {realisations} realisations to {t_max:g} Lc, {levels} levels: {1}".format(
-            "lines" if "kappa_fl_s" in summary else "particles",
-            "converged" if summary["converged"] else "NOT converged",
-            **summary,
+            "lines" if lines else "particles", "converged" if summary["converged"] else "NOT converged", **summary
         )
     )
-
-
-def warnings(summary: dict[str, Any]) -> None:
-    for warning in summary["warnings"]:
-        print(f"Warning: {warning}.", file=sys.stderr)
+    for note in summary["notes"]:
+        print(f"Note: {note}.")

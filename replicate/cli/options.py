@@ -1,11 +1,27 @@
 """Options that several commands share."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from typer import Option
+from typer import BadParameter, Option
+
+from replicate.errors import ReplicateError
+from replicate.reading.numbers import read_number
+
+
+def number(help: str, whole: bool = False, **options: Any) -> Any:
+    """An option that takes 5/3, 1e4, 10^-3 and 0,5."""
+
+    def parse(text: Any) -> float:
+        try:
+            return read_number(str(text), "it", whole=whole)
+        except ReplicateError as error:
+            raise BadParameter(str(error)) from None
+
+    return Option(parser=parse, help=help, **{"metavar": "N" if whole else "X", **options})
+
 
 Backend = Annotated[str, Option(envvar="REPLICATE_BACKEND", help="cpu, numpy, cuda, or auto for a GPU if one works.")]
-Workers = Annotated[int | None, Option(envvar="REPLICATE_WORKERS", help="Local threads. Default: one per core.")]
+Workers = Annotated[int | None, number("Local threads. Default: one per core.", True, envvar="REPLICATE_WORKERS")]
 Scheduler = Annotated[
     str | None,
     Option(envvar="REPLICATE_SCHEDULER", metavar="ADDRESS", help="Send the work to this Dask scheduler."),
@@ -14,8 +30,15 @@ Json = Annotated[bool, Option("--json", help="Print JSON on standard output.")]
 Overwrite = Annotated[bool, Option("--overwrite", help="Replace the output if it exists.")]
 Size = Annotated[str, Option(help="quick, default or paper.")]
 
-Eta = Annotated[float, Option(help="Turbulence level δB²/(B0² + δB²), above 0 and at most 1.")]
-RIGIDITY = Option(help='Rigidity, such as "10 TV".')
+Eta = Annotated[float, number("Turbulence level δB²/(B0² + δB²), above 0 and at most 1.")]
+Rigidity = Annotated[str | None, Option(help='Rigidity, such as "10 TV".')]
+Energy = Annotated[str | None, Option(help='Kinetic energy of the whole particle, such as "10 TeV", in place of that.')]
+Particle = Annotated[
+    str | None,
+    Option(
+        help='proton, electron, helium, iron, or "Z=6,A=12". Default: a proton for an energy, v = c for a rigidity.'
+    ),
+]
 B_RMS = Option(help='Total rms field, such as "4 uG".')
 LC = Option(help='Correlation length, such as "30 pc".')
 Repo = Annotated[str, Option(metavar="PATH_OR_GIT_URL", help="The repository.")]

@@ -35,9 +35,16 @@ def build(
     for spec in specs.values():
         data.load(spec)
     if overlay:
+        from replicate.cli import display
         from replicate.paper.figures.figure_08 import save_with_overlay
+        from replicate.paper.overlay import read_overlay
 
-        print("Wrote", *save_with_overlay(data, overlay))
+        points = read_overlay(overlay)
+        display.table(
+            ["label", "rg/Lc", "λ/Lc", "error"],
+            ([label, *(f"{number:g}" for number in point)] for label in points for point in points[label]),
+        )
+        print("Wrote", *save_with_overlay(data, points))
         return
     for outputs in in_parallel([partial(target.build, data) for target in chosen]):
         print("Wrote", *outputs, flush=True)

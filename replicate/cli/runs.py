@@ -1,6 +1,8 @@
-"""simulate, sweep and plot."""
+"""simulate and plot."""
 
 import json
+import sys
+from functools import cache
 from pathlib import Path
 from typing import Annotated
 
@@ -9,30 +11,40 @@ from typer import Argument, Option
 from replicate.cli import options
 from replicate.errors import ReplicateError
 
+_NOT_OF_THE_RUN = ("out", "backend", "workers", "scheduler", "overwrite", "as_json")
+
 
 def simulate(
     eta: options.Eta,
     out: Annotated[Path, Option(help="The HDF5 file to write.")],
-    rg: Annotated[float | None, Option(help="Gyroradius in Lc. Or give --rigidity, --b-rms and --lc.")] = None,
-    rigidity: Annotated[str | None, options.RIGIDITY] = None,
+    rg: Annotated[
+        float | None, options.number("Gyroradius in Lc. Or give --rigidity or --energy, with --b-rms and --lc.")
+    ] = None,
+    rigidity: options.Rigidity = None,
+    energy: options.Energy = None,
+    particle: options.Particle = None,
     b_rms: Annotated[str | None, options.B_RMS] = None,
     lc: Annotated[str | None, options.LC] = None,
-    gamma: Annotated[float, Option(help="Spectral index, between 1 and 2. Default: 5/3.", show_default=False)] = 5 / 3,
-    particles: Annotated[int | None, Option(help="Default: 1024, for errors of 2 to 3%.")] = None,
-    realisations: Annotated[int | None, Option(help="Independent fields. Default: 8 to 32.")] = None,
-    seed: Annotated[int, Option(help="Seeds the fields and the particles.")] = 0,
-    dt: Annotated[float | None, Option(help="Step Ω·dt. Default: 0.3, less at large rg.")] = None,
-    t_max: Annotated[float | None, Option(help="Run length vt/Lc. Default: long enough to converge.")] = None,
+    gamma: Annotated[float, options.number("Spectral index, between 1 and 2. Default: 5/3.", show_default=False)] = 5
+    / 3,
+    particles: Annotated[int | None, options.number("Default: 1024, for errors of 2 to 3%.", whole=True)] = None,
+    realisations: Annotated[int | None, options.number("Independent fields. Default: 8 to 32.", whole=True)] = None,
+    seed: Annotated[int, options.number("Seeds the fields and the particles.", whole=True)] = 0,
+    dt: Annotated[float | None, options.number("Step Ω·dt. Default: 0.3, less at large rg.")] = None,
+    t_max: Annotated[float | None, options.number("Run length vt/Lc. Default: long enough to converge.")] = None,
     solver: Annotated[str, Option(help="boris, dopri5, field-line or unit-field-line.")] = "boris",
-    tolerance: Annotated[float | None, Option(help="Of the adaptive solvers. Default: 1e-5.")] = None,
+    tolerance: Annotated[float | None, options.number("Of the adaptive solvers. Default: 1e-5.")] = None,
     field: Annotated[str, Option(help="grid or harmonic.")] = "grid",
-    levels: Annotated[int | None, Option(help="Each reaches 2.5 times finer. Default: down to one step.")] = None,
-    modes: Annotated[int | None, Option(help="Of a harmonic field. Default: 1024.")] = None,
+    levels: Annotated[
+        int | None, options.number("Each reaches 2.5 times finer. Default: down to one step.", whole=True)
+    ] = None,
+    modes: Annotated[int | None, options.number("Of a harmonic field. Default: 1024.", whole=True)] = None,
     literal: Annotated[bool, Option("--literal", help="The paper's 16 independent, aligned 128³ grids.")] = False,
     plane_power: Annotated[
-        float | None, Option(metavar="P", help="Power of the grid modes with k ⊥ B0. Default: 1, which is isotropic.")
+        float | None,
+        options.number("Power of the grid modes with k ⊥ B0. Default: 1, which is isotropic.", metavar="P"),
     ] = None,
-    keep: Annotated[int | None, Option(help="Trajectories to store. Default: 64.")] = None,
+    keep: Annotated[int | None, options.number("Trajectories to store. Default: 64.", whole=True)] = None,
     backend: options.Backend = "cpu",
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
@@ -40,99 +52,26 @@ def simulate(
     as_json: options.Json = False,
 ) -> None:
     """Measure the mean free paths at one rigidity and turbulence level."""
-    from replicate import api
+    given = {name: value for name, value in locals().items() if name not in _NOT_OF_THE_RUN}
+
+    from replicate.api import carry_out
     from replicate.cli import display
+    from replicate.execution.execute import Compute
+    from replicate.runs.request import read_request
 
-    physical = (rigidity, b_rms, lc)
-    if rg is None and all(physical):
-        from replicate.analysis.physical import reduced_rigidity
+    request = read_request(**given)
 
-        rg = float(reduced_rigidity(*physical))
-    elif rg is None and solver.endswith("field-line"):
-        rg = 1.0  # field lines have none
-    elif rg is None or any(physical):
-        raise ReplicateError("Give either --rg, or all of --rigidity, --b-rms and --lc.")
+    @cache
+    def echo() -> None:
+        print(display.inputs(request.parameters, request.setting), file=sys.stderr if as_json else None, flush=True)
+
     with display.progress(out.name) as progress:
-        summary = api.simulate(
-            rg,
-            eta,
-            gamma=gamma,
-            particles=particles,
-            realisations=realisations,
-            seed=seed,
-            dt=dt,
-            t_max=t_max,
-            solver=solver,
-            tolerance=tolerance,
-            field=field,
-            levels=levels,
-            modes=modes,
-            literal=literal,
-            plane_power=plane_power,
-            keep=keep,
-            out=out,
-            overwrite=overwrite,
-            backend=backend,
-            workers=workers,
-            scheduler=scheduler,
-            progress=progress,
-        ).summary()
-    display.warnings(summary)
+        summary = carry_out(request, out, Compute(backend, workers, scheduler), overwrite, progress, echo).summary()
+    echo()
     if as_json:
         print(json.dumps(summary))
-        return
-    display.result(summary)
-    if lc and summary["lambda_par"] is not None:
-        from replicate.cli.estimate import print_in_physical_units
-
-        print_in_physical_units(summary, lc)
-
-
-def sweep(
-    file: Annotated[Path, Argument(help="A CSV file with columns rg and eta, and optionally gamma and particles.")],
-    out: Annotated[Path | None, Option(help="Folder for the runs, table and plot. Default: FILE-sweep.")] = None,
-    backend: options.Backend = "cpu",
-    workers: options.Workers = None,
-    scheduler: options.Scheduler = None,
-) -> None:
-    """Simulate every row of a list, skipping what is done, then tabulate and plot."""
-    import pandas as pd
-
-    from replicate.analysis.result import summarise
-    from replicate.cli import display
-    from replicate.drawing import single_run, style
-    from replicate.execution.execute import Compute, execute
-    from replicate.runs.sweep import read_sweep
-
-    runs = read_sweep(file)
-    folder = out or file.with_name(f"{file.stem}-sweep")
-    table_file, plot_file = folder / "results.csv", folder / "results.png"
-    if table_file.resolve() == file.resolve():
-        raise ReplicateError(f"The results would replace {file}: choose another --out.")
-    folder.mkdir(parents=True, exist_ok=True)
-    summaries = []
-    for index, (name, parameters) in enumerate(runs.items(), 1):
-        with display.progress(f"{index}/{len(runs)} {name}") as progress:
-            run = execute(parameters, folder / name, Compute(backend, workers, scheduler), report=progress)
-        summaries.append(summarise(run) | {"rg_over_lc": parameters.rg, "file": name})
-
-    inputs, paths = ["rg_over_lc", "eta", "gamma", "particles"], ["lambda_par", "lambda_perp"]
-    results = [f"{path}{end}" for path in paths for end in ("", "_err")]
-    table = pd.DataFrame(summaries)[[*inputs, *results, "converged", "file"]]
-    table.to_csv(table_file, index=False)
-    style.save(lambda: single_run.sweep(table), plot_file)
-    display.table(
-        [*inputs, *paths, "converged"],
-        (
-            [
-                *(f"{row[name]:g}" for name in inputs),
-                *(display.number(row, path) for path in paths),
-                "yes" if row["converged"] else "NO",
-            ]
-            for row in summaries
-        ),
-    )
-    print(f"Wrote {table_file} and {plot_file}")
+    else:
+        display.result(summary)
 
 
 def plot(
@@ -140,11 +79,15 @@ def plot(
     out: Annotated[Path | None, Option(help="A .png, .pdf or .svg file. Default: FILE as .png.")] = None,
 ) -> None:
     """Draw a run's running coefficients and a few of its trajectories."""
+    from replicate.cli import display
     from replicate.drawing import single_run, style
     from replicate.storage.files import has_trajectories, read_run, read_trajectories
 
     run = read_run(file)
     positions = read_trajectories(file, slice(single_run.TRAJECTORIES))["position"] if has_trajectories(file) else None
     out = out or file.with_suffix(".png")
+    if out.resolve() == file.resolve():
+        raise ReplicateError(f"The picture would replace {file}: choose another --out.")
     style.save(lambda: single_run.overview(run, positions), out)
+    display.about(run)
     print(f"Wrote {out}")

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from replicate.analysis.asymptotic import AXES, diffusion_coefficient, window_start
+from replicate.analysis.convergence import warnings
 from replicate.analysis.running import running
 from replicate.analysis.tables import measured
 from replicate.drawing import curves, points, style
@@ -15,6 +16,7 @@ from replicate.runs.moments import Run
 
 TRAJECTORIES = 5
 """As many as can be told apart in one panel."""
+_OF_EACH_POINT = ("seed", "realisations", "keep", "t_max", "dt", "levels")
 
 
 def _running_panel(axes: Axes, run: Run) -> None:
@@ -37,7 +39,8 @@ def _running_panel(axes: Axes, run: Run) -> None:
         ylim=(min(kappas) / 30, 2.5 * max(peaks)),
         xlabel=r"$s/L_\mathrm{c}$" if lines else style.PATH_LENGTH,
         ylabel=r"$d/L_\mathrm{c}$" if lines else style.RUNNING,
-        title=title if lines else f"{style.rigidity_label(run.parameters.rg)}, {title}",
+        title=(title if lines else f"{style.rigidity_label(run.parameters.rg)}, {title}")
+        + " (not converged)" * bool(warnings(run)),
     )
     keys = curves.key(r"$\kappa$", ":"), curves.key("window", linewidth=7, alpha=0.25)
     curves.legend(axes, *keys, loc="lower right", frameon=True, edgecolor="none", framealpha=0.9)
@@ -61,14 +64,16 @@ def overview(run: Run, positions: NDArray[Any] | None = None) -> Figure:
     return figure
 
 
-def sweep(table: pd.DataFrame) -> Figure:
-    """λ against rg, or against η if that is what varies most."""
+def sweep(table: pd.DataFrame, settings: list[str]) -> Figure:
+    """λ against rg, or against η if that is what varies most. Runs that differ in γ or `settings` are kept apart."""
     along, other = ("eta", "rg_over_lc") if table.eta.nunique() > table.rg_over_lc.nunique() else ("rg_over_lc", "eta")
     figure = Figure(figsize=(7.1, 3.6))
     panels = figure.subplots(1, 2)
-    for index, ((value, gamma), rows) in enumerate(table.sort_values(along).groupby([other, "gamma"])):
+    apart = [name for name in ("gamma", *settings) if name not in _OF_EACH_POINT and table[name].nunique() > 1]
+    for index, ((value, *values_apart), rows) in enumerate(table.sort_values(along).groupby([other, *apart])):
         label = style.eta_label(value) if other == "eta" else style.rigidity_label(value)
-        label += rf", $\gamma = {gamma:.3g}$" if table.gamma.nunique() > 1 else ""
+        for name, setting in zip(apart, values_apart, strict=True):
+            label += rf", $\gamma = {setting:.3g}$" if name == "gamma" else f", {name} = {setting}"
         colour, marker = style.PALETTE[index % 8], style.MARKERS[(index + index // 8) % 8]
         for axes, axis in zip(panels, AXES, strict=True):
             values = measured(rows, f"lambda_{axis}")

@@ -43,7 +43,9 @@ def connect(address: str, parameters: Parameters, backend: str) -> Iterator["Clu
             _log.warning("Waiting for a worker to join %s.", address)
             client.wait_for_workers(1)
         try:
-            yield ClusterExecutor(client, *_agree_with_workers(client, parameters, backend))
+            yield ClusterExecutor(
+                client, *_agree_with_workers(client, parameters, backend), sum(client.nthreads().values())
+            )
         except (
             distributed.KilledWorker,
             distributed.CancelledError,
@@ -94,6 +96,7 @@ class ClusterExecutor:
     client: Any
     backend: str
     unit_particles: int
+    workers: int
 
     def run(self, ledger: Ledger) -> None:
         arriving = import_module("distributed").as_completed(loop=self.client.loop)

@@ -1,18 +1,25 @@
 """What runs cost."""
 
+import logging
 import math
 import time
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 
+from replicate.execution.resources import field_bytes
+from replicate.runs.defaults import KOLMOGOROV, choose_parameters
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
-from replicate.runs.units import Unit, starting_points
-from replicate.transport.cpu_backend import CpuTracer
+from replicate.runs.units import BLOCK, Unit, starting_points
+from replicate.transport.backends import TRACERS
 from replicate.transport.motion import ANCHOR_STEPS, Particles
 
+_log = logging.getLogger(__name__)
+
+LONG_SECONDS = 60
 _PROBE = Unit(0, 0, 16)
 _PROBE_SECONDS = 0.02
 
@@ -27,20 +34,80 @@ def relative_cost(parameters: Parameters) -> int:
     return particle_steps(parameters) * per_step * (1 if parameters.solver == "boris" else 6)
 
 
-def core_seconds(parameters: Parameters) -> float:
+def core_seconds(parameters: Parameters, backend: str = "cpu") -> float:
     """Extrapolated from a moment of the same kind of run on this machine's CPU."""
     # Runs whose fields have the same layout, and whose steps are within a factor of four, share a timing.
-    rg = 4.0 ** round(math.log(parameters.rg, 4))
-    dt = 2.0 ** math.floor(math.log2(parameters.dt)) if parameters.solver == "boris" else parameters.dt
-    alike = replace(parameters, rg=rg, dt=dt, eta=0.5, t_max=1e3 * rg, seed=0, particles=32, realisations=2)
-    per_field, per_step = _timings(alike)
-    return parameters.realisations * per_field + particle_steps(parameters) * per_step
+    rg = min(max(4.0 ** round(math.log(parameters.rg, 4)), 1e-8), 1e4)
+    dt = float(f"{parameters.dt:.0e}") if parameters.solver == "boris" else parameters.dt
+    small: dict[str, Any] = {
+        "t_max": 1e3 * rg * max(dt, 1e-6),
+        "seed": 0,
+        "particles": 32,
+        "realisations": 2,
+        "keep": 0,
+    }
+    per_field, per_step = _timings(replace(parameters, rg=rg, dt=dt, eta=0.5, **small), backend)
+    lanes = _PROBE.count * math.ceil(parameters.particles_in(0) / _PROBE.count)  # a part-filled register costs as much
+    return parameters.realisations * (per_field + lanes * schedule_for(parameters).steps * per_step)
+
+
+def wall_seconds(parameters: Parameters, backend: str, workers: int) -> float:
+    """On `workers` cores, or as many as the run has units for."""
+    units = parameters.realisations * math.ceil(parameters.particles_in(0) / BLOCK)
+    return core_seconds(parameters, backend) / min(workers, units)
+
+
+def may_be_long(parameters: Parameters, backend: str) -> bool:
+    """Whether it is worth timing."""
+    fields = parameters.realisations * field_bytes(parameters) / 4
+    return relative_cost(parameters) * (200 if backend == "numpy" else 1) + fields > 5e8
+
+
+def in_words(seconds: float) -> str:
+    for unit, length in (("years", 3.156e7), ("days", 86400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{float(f'{seconds / length:.2g}'):,.12g} {unit}"
+    return f"{seconds:.0f} seconds"
+
+
+def announce(parameters: Parameters, share: float, backend: str, workers: int) -> None:
+    """Say how long `share` of a run should take, if that is long, and what would shorten it."""
+    if not may_be_long(parameters, backend):
+        return
+    if backend == "cuda":
+        _log.warning(
+            "%.1e steps to go. The progress line will time them on the GPU.", share * particle_steps(parameters)
+        )
+    elif (seconds := share * wall_seconds(parameters, backend, workers)) > LONG_SECONDS:
+        _log.warning(
+            "Expected time: about %s on %d core(s) like this one. %s",
+            in_words(seconds),
+            workers,
+            shortcuts(parameters, backend),
+        )
+
+
+def shortcuts(parameters: Parameters, backend: str) -> str:
+    usual = choose_parameters(parameters.rg, parameters.eta, parameters.gamma)
+    particles = not parameters.field_lines
+    ways = {
+        "the backend cpu": backend == "numpy",
+        "the solver boris": parameters.solver == "dopri5",
+        "the default grids": parameters.field == "harmonic" or not parameters.packed_nodes,
+        f"dt = {usual.dt:g}": particles and parameters.dt < usual.dt,
+        f"t_max = {usual.t_max:g}": particles and parameters.t_max > usual.t_max,
+        "fewer particles (a quarter doubles the errors)": parameters.particles > 32,
+        "an rg nearer to 0.3, or a larger eta": particles,
+        "more cores, or a cluster": True,
+    }
+    hint = " `replicate estimate` answers at once." * (particles and parameters.gamma == KOLMOGOROV)
+    return f"To shorten it, use: {'; '.join(way for way, helps in ways.items() if helps)}.{hint}"
 
 
 @cache
-def _timings(parameters: Parameters) -> tuple[float, float]:
+def _timings(parameters: Parameters, backend: str) -> tuple[float, float]:
     started = time.thread_time()
-    tracer = CpuTracer(parameters.make_field(0), parameters.motion)
+    tracer = TRACERS[backend](parameters.make_field(0), parameters.motion)
     per_field = time.thread_time() - started
     position, direction = map(np.ascontiguousarray, starting_points(parameters, _PROBE))
     particles = Particles(position, direction.astype(np.float32), np.full(_PROBE.count, parameters.step, np.float32))

@@ -3,16 +3,17 @@
 import logging
 import os
 import platform
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Protocol
 
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, UnavailableError
 from replicate.execution.checkpoints import checkpoints_for
 from replicate.execution.cluster import connect
+from replicate.execution.cost import announce
 from replicate.execution.ledger import Ledger, ProgressReport
 from replicate.execution.local import LocalExecutor
 from replicate.execution.resources import check_disk, choose_workers, unit_particles
@@ -37,6 +38,7 @@ class Compute:
 class Executor(Protocol):
     backend: str
     unit_particles: int
+    workers: int
 
     def run(self, ledger: Ledger) -> None: ...
 
@@ -50,10 +52,12 @@ def execute(
     record_timing: bool = True,
     report: ProgressReport | None = None,
     realisations: int | None = None,
+    starting: Callable[[], None] = lambda: None,
 ) -> Run:
     """Simulate into `out`, resuming if interrupted before. If `out` already holds this run, read it.
 
     With `realisations`, only the first so many are made, and the others are left as zeros.
+    `starting` is called once nothing stands in the way of the work.
     """
     if os.path.isdir(out):  # noqa: PTH112, as Path.is_dir raises on a name that is too long
         raise ReplicateError(f"{out} is a folder: name a file, such as {out / 'run.h5'}.")
@@ -67,9 +71,11 @@ def execute(
             with _executor(parameters, compute) as executor:
                 if compute.backend == "auto":
                     _log.warning("Backend auto chose %s.", executor.backend)
+                starting()
                 ledger = Ledger(
                     parameters, executor.unit_particles, checkpoints, report or (lambda done, total: None), realisations
                 )
+                announce(parameters, ledger.share_left, executor.backend, executor.workers)
                 executor.run(ledger)
             provenance = _provenance(parameters, executor.backend)
             if record_timing:
@@ -87,6 +93,8 @@ def _same_run(out: Path, parameters: Parameters) -> Run:
     remedy = "choose another file, or pass --overwrite."
     try:
         run = read_run(out)
+    except UnavailableError:
+        raise
     except ReplicateError:
         raise ReplicateError(f"{out} exists and is not a run that this release reads: {remedy}") from None
     if change := difference(run, parameters):

@@ -38,6 +38,11 @@ class Ledger:
         self._done = sum(unit.count * state.steps_done for unit, state in saved if state)
         report(self._done, self._total)
 
+    @property
+    def share_left(self) -> float:
+        """Of the whole run."""
+        return (self._total - self._done) / (self._steps * self.parameters.particles)
+
     def units(self) -> Iterator[Unit]:
         return split(self.parameters, self._unit_particles, self._realisations)
 

@@ -6,8 +6,10 @@ import shutil
 from pathlib import Path
 
 import psutil
+from rich.filesize import decimal
 
 from replicate.errors import ReplicateError
+from replicate.reading.numbers import number_within
 from replicate.runs.parameters import Parameters
 from replicate.runs.passages import PASSAGE_ORIGINS
 from replicate.runs.schedule import schedule_for
@@ -20,6 +22,10 @@ _DEFAULT_FIELD_BYTES = 1_300 << 20
 _DEVICE_SHARE = 0.6  # of its total memory, which unlike the free memory is the same when a run resumes
 _LARGEST_UNIT_BYTES = 4 << 30
 _THREADS_TO_FILL_A_GPU = 100_000
+
+
+def in_bytes(count: float) -> str:
+    return decimal(int(count))
 
 
 def usable_cores() -> int:
@@ -47,7 +53,7 @@ def unit_particles(parameters: Parameters, backend: Backend, workers: int) -> in
     blocks = int(min(room, _LARGEST_UNIT_BYTES) / (BLOCK * particle_bytes(parameters)))
     if blocks < 1:
         raise ReplicateError(
-            f"{workers} worker(s) do not fit in the GPU's {backend.device_bytes / 1e9:.1f} GB: "
+            f"{workers} worker(s) do not fit in the GPU's {in_bytes(backend.device_bytes)}: "
             "use fewer workers, levels or modes."
         )
     return BLOCK * blocks
@@ -66,11 +72,11 @@ def choose_workers(parameters: Parameters, backend: Backend, asked: int | None) 
             wanted = math.ceil(_THREADS_TO_FILL_A_GPU / parameters.particles_in(0))
             useful = min(wanted, parameters.realisations, 32, backend.device_bytes // (4 * each))
         asked = max(1, min(useful, available // each))
-    elif not (isinstance(asked, int) and asked >= 1):
-        raise ReplicateError(f"workers is {asked}: give a whole number of 1 or more.")
+    else:
+        asked = int(number_within(asked, "workers", 1, 10**6, whole=True))
     if asked * each > available:
         raise ReplicateError(
-            f"{asked} worker(s) need {asked * each / 1e9:.1f} GB of memory and {available / 1e9:.1f} GB is free: "
+            f"{asked} worker(s) need {in_bytes(asked * each)} of memory and {in_bytes(available)} is free: "
             "use fewer workers, levels or modes."
         )
     return asked
@@ -87,6 +93,6 @@ def check_disk(parameters: Parameters, folder: Path) -> None:
     free = shutil.disk_usage(folder).free + sum(file.stat().st_size for file in folder.iterdir())
     if needed > free:
         raise ReplicateError(
-            f"The run needs {needed / 1e9:.1f} GB of disk and {free / 1e9:.1f} GB is free: "
+            f"The run needs {in_bytes(needed)} of disk and {in_bytes(free)} is free: "
             "keep fewer trajectories, use fewer particles, or write elsewhere."
         )

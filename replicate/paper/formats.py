@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Iterable, Sequence
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from replicate.analysis.statistics import Measured
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 SYMBOLS = {"par": "λ∥", "perp": "λ⊥"}
 TEX = {"par": r"\parallel", "perp": r"\perp"}
 
 
-def csv(table: pd.DataFrame) -> str:
+def csv(table: "pd.DataFrame") -> str:
     return table.to_csv(index=False, float_format="%.5g", lineterminator="\n")
 
 

@@ -2,21 +2,39 @@
 
 import math
 from pathlib import Path
+from typing import NamedTuple
 
-from replicate.spreadsheet import read_rows
+from replicate.errors import ReplicateError
+from replicate.reading.spreadsheet import read_rows
 
-Overlay = dict[str, list[tuple[float, float]]]
-"""(rg, λ) points, by label."""
+_PATHS = ("lambda_par", "lambda_perp")
+
+
+class Point(NamedTuple):
+    rg: float
+    value: float
+    error: float
+
+
+Overlay = dict[str, list[Point]]
+"""By label."""
 
 
 def read_overlay(path: Path) -> Overlay:
     overlay: Overlay = {}
-    for row in read_rows(path, ["rg"], ["lambda_par", "lambda_perp", "label"]):
-        rg = row.number("rg") or 0.0
-        paths = [value for name in ("lambda_par", "lambda_perp") if (value := row.number(name)) is not None]
-        if not paths:
-            raise row.error("no mean free path: fill in a column lambda_par or lambda_perp.")
-        if not all(0 < value < math.inf for value in (rg, *paths)):
-            raise row.error("rg and the mean free paths must be positive numbers, in units of Lc.")
-        overlay.setdefault(row.text("label") or path.stem, []).extend((rg, value) for value in paths)
+    for row in read_rows(
+        path, ["rg"], [*_PATHS, *(f"{name}_err" for name in _PATHS), "label", "converged"], name_ignored=True
+    ):
+        label = row.text("label") or path.stem
+        if row.text("converged").lower() in ("false", "no", "0"):
+            label += " (not converged)"
+        for name in _PATHS:
+            if (value := row.number(name)) is None:
+                continue
+            point = Point(row.number("rg") or 0.0, value, row.number(f"{name}_err") or 0.0)
+            if not (0 < point.rg < math.inf and 0 < value < math.inf and 0 <= point.error < math.inf):
+                raise row.error("rg, the mean free paths and their errors must be positive numbers, in units of Lc.")
+            overlay.setdefault(label, []).append(point)
+    if not overlay:
+        raise ReplicateError(f"{path} has no mean free path: fill in a column lambda_par or lambda_perp.")
     return overlay

@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 
 from replicate import paths
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, UnavailableError
 from replicate.paper.catalogue import SIZES, RunSpec
 from replicate.runs.moments import Run, difference
 from replicate.runs.parameters import Parameters
@@ -78,6 +78,11 @@ class Workspace:
             if not self._lenient or spec.departure(run.parameters, self.size):
                 raise ReplicateError(f"Run {name} is out of date ({change}): {remedy}")
             _log.warning("Warning: run %s is out of date (%s), and is used as it is: %s", name, change, remedy)
+        if run.parameters != spec.parameters(self.size):  # `make check` holds the declared runs to more
+            from replicate.analysis.convergence import warnings  # slow to import, and a stage seldom needs it
+
+            for warning in warnings(run):
+                _log.warning("Warning: run %s is not converged: %s.", name, warning)
         return run
 
     def is_cached(self, name: str, parameters: Parameters) -> bool:
@@ -88,6 +93,8 @@ def run_in(path: Path, parameters: Parameters) -> Run | None:
     """The run in `path`, if that is readable and the one that `parameters` give."""
     try:
         run = read_run(path)
+    except UnavailableError:
+        raise
     except ReplicateError:
         return None
     return None if difference(run, parameters) else run

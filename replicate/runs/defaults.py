@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from replicate.errors import ReplicateError
+from replicate.reading.numbers import read_switch
 from replicate.runs.parameters import FIELD_LINE_SOLVERS, Parameters, checked
 from replicate.transport.layout import MAX_LEVELS
 from replicate.turbulence.grid import GridLayout
@@ -52,8 +52,7 @@ def choose_parameters(
     """Fill in every parameter that `chosen` leaves out or sets to None."""
     rg, eta, gamma = checked("rg", rg), checked("eta", eta), checked("gamma", gamma)
     chosen = {name: checked(name, value) for name, value in chosen.items() if value is not None}
-    if literal not in (True, False):
-        raise ReplicateError(f"literal is {literal!r}: give true or false.")
+    literal = literal is not None and read_switch(literal, "literal")
     solver = chosen.get("solver", "boris")
     field_lines = solver in FIELD_LINE_SOLVERS
     longest = Spectrum(eta, gamma).longest_wavelength

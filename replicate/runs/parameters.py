@@ -5,10 +5,10 @@ import json
 import math
 from collections.abc import Mapping
 from dataclasses import MISSING, asdict, dataclass, fields
-from numbers import Integral, Real
 from typing import Any
 
 from replicate.errors import ReplicateError
+from replicate.reading.numbers import number_within, read_switch
 from replicate.transport.layout import MAX_LEVELS
 from replicate.transport.motion import Field, Method, Motion
 from replicate.turbulence.grid import GridLayout, grid_field
@@ -84,7 +84,7 @@ class Parameters:
     plane_power: float = 1.0
 
     def __post_init__(self) -> None:
-        for name in _TYPES:
+        for name in TYPES:
             object.__setattr__(self, name, checked(name, getattr(self, name)))
         if self.realisations > self.particles:
             raise ReplicateError(
@@ -111,7 +111,7 @@ class Parameters:
 
     @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> "Parameters":
-        if wrong := sorted({*values, *_ADDED} ^ set(_TYPES)):
+        if wrong := sorted({*values, *_ADDED} ^ set(TYPES)):
             raise ReplicateError(f"Missing or unknown parameters: {', '.join(wrong)}. See docs/simulate.md.")
         return cls(**values)
 
@@ -158,25 +158,19 @@ class Parameters:
         return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-_TYPES: dict[str, Any] = {field.name: field.type for field in fields(Parameters)}
+TYPES: dict[str, Any] = {field.name: field.type for field in fields(Parameters)}
 _ADDED = {field.name: field.default for field in fields(Parameters) if field.default is not MISSING}
 
 
 def checked(name: str, value: Any) -> Any:
     """`value` as the plain Python type of parameter `name`, or an error that says what is allowed."""
-    if name not in _TYPES:
-        raise ReplicateError(f"There is no parameter {name!r}: choose from {', '.join(_TYPES)}.")
-    kind = _TYPES[name]
-    if kind is str:
-        if value not in _CHOICES[name]:
-            raise ReplicateError(f"{name} is {value!r}: choose one of {', '.join(_CHOICES[name])}.")
-    elif kind is bool:
-        if value not in (True, False):
-            raise ReplicateError(f"{name} is {value!r}: give true or false.")
-    else:
-        low, high = _RANGES[name]
-        in_range = isinstance(value, Real) and low <= value <= high  # type: ignore[operator]
-        if not in_range or (kind is int and not isinstance(value, Integral) and value % 1):
-            allowed = "strictly between 1 and 2" if name == "gamma" else f"from {low:g} to {high:g}"
-            raise ReplicateError(f"{name} is {value}: give a {'whole ' * (kind is int)}number {allowed}.")
-    return kind(value)
+    if name not in TYPES:
+        raise ReplicateError(f"There is no parameter {name!r}: choose from {', '.join(TYPES)}.")
+    kind = TYPES[name]
+    if kind is bool:
+        return read_switch(value, name)
+    if kind is not str:
+        return number_within(value, name, *_RANGES[name], whole=kind is int)
+    if (word := str(value).strip().lower()) not in _CHOICES[name]:
+        raise ReplicateError(f"{name} is {value!r}: choose one of {', '.join(_CHOICES[name])}.")
+    return word

@@ -1,25 +1,58 @@
 """A user's list of runs."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from replicate.errors import ReplicateError
-from replicate.runs.defaults import KOLMOGOROV, choose_parameters
-from replicate.runs.parameters import Parameters
-from replicate.spreadsheet import read_rows
+from replicate.reading.spreadsheet import Row, read_rows
+from replicate.runs.parameters import TYPES
+from replicate.runs.request import PHYSICAL, Request, read_request
+
+_COLUMNS = {**TYPES, "literal": bool, **dict.fromkeys(PHYSICAL, str), "Z": int, "A": int}
+_WHERE = {"backend": str, "workers": int}
 
 
-def read_sweep(path: Path) -> dict[str, Parameters]:
-    """Every row, checked, by the name of its file. A row that is listed twice is one run."""
-    runs = {}
-    for row in read_rows(path, ["rg", "eta"], ["gamma", "particles"]):
-        rg, eta, gamma = (row.number(column) for column in ("rg", "eta", "gamma"))
-        particles = row.count("particles")
-        try:
-            chosen = choose_parameters(rg or 0, eta or 0, KOLMOGOROV if gamma is None else gamma, particles=particles)
-        except ReplicateError as error:
-            raise row.error(str(error)) from None
-        # Each row has a seed of its own, wherever it stands in the list, so that the errors are independent.
-        key = chosen.fingerprint()[:8]
-        runs[f"rg{chosen.rg:g}_eta{chosen.eta:g}_{key}.h5"] = replace(chosen, seed=int(key, 16))
-    return runs
+@dataclass(frozen=True)
+class Entry:
+    place: str
+    file: str
+    request: Request
+    given: tuple[str, ...]  # the parameters that the row sets
+    where: dict[str, Any]  # what it says of how to compute it
+
+
+def read_sweep(path: Path) -> list[Entry]:
+    """Every row, checked. A row that is listed twice counts once."""
+    entries: dict[tuple[str, str], Entry] = {}
+    for row in read_rows(path, ["eta"], [name for name in _COLUMNS | _WHERE if name != "eta"], name_ignored=True):
+        entry = _entry(row)
+        entries.setdefault((entry.file, str(entry.request.setting)), entry)
+    return list(entries.values())
+
+
+def _cells(row: Row, columns: dict[str, Any]) -> dict[str, Any]:
+    cells = {
+        name: row.number(name, whole=kind is int) if kind in (int, float) else row.quantity(name)
+        for name, kind in columns.items()
+    }
+    return {name: value for name, value in cells.items() if value is not None}
+
+
+def _entry(row: Row) -> Entry:
+    given = _cells(row, _COLUMNS)
+    if {"Z", "A"} & given.keys():
+        given.setdefault("particle", (given.pop("Z", None), given.pop("A", None)))
+    if not {"rg", "rigidity", "energy", "solver"} & given.keys():
+        raise row.error("rg is empty: give it, or rigidity or energy with b_rms and lc.")
+    try:
+        request = read_request(**given)
+    except ReplicateError as error:
+        raise row.error(str(error).replace("--b-rms", "b_rms").replace("--", "")) from None
+    chosen, key = request.parameters, request.parameters.fingerprint()[:8]
+    if "seed" in given:
+        key = f"seed{chosen.seed}_{key}"
+    else:  # a seed of its own, wherever the row stands in the list, so that the errors are independent
+        request = replace(request, parameters=replace(chosen, seed=int(key, 16)))
+    file = f"rg{chosen.rg:g}_eta{chosen.eta:g}_{key}.h5"
+    return Entry(row.place, file, request, tuple(given), _cells(row, _WHERE))

@@ -1,5 +1,6 @@
 """The HDF5 file of a run. docs/data.md describes the format."""
 
+import errno
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,7 +11,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, UnavailableError
 from replicate.runs.moments import MOMENTS, Run
 from replicate.runs.parameters import Parameters
 from replicate.runs.tallies import UnitState
@@ -18,6 +19,9 @@ from replicate.runs.units import Unit
 
 FORMAT = "replicate-run"
 FORMAT_VERSION = 2
+
+NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, 524)
+"""What `flock` says on a file system without locks, as some clusters have. 524 is the kernel's own ENOTSUPP."""
 
 Source = Path | IO[bytes]
 Choice = int | slice | Sequence[int] | NDArray[Any]
@@ -29,7 +33,7 @@ _SEEDING = "numpy.random.SeedSequence(seed, spawn_key=(realisation, purpose, ind
 def write_run(path: Path, run: Run, units: Iterable[tuple[Unit, UnitState]] | None = None) -> None:
     """With the trajectories that `units` kept, if given."""
     # This version of the layout checksums its metadata; and without time stamps, equal data is equal bytes.
-    with h5py.File(path, "w", libver=("v110", "v110")) as file:
+    with h5py.File(path, "w", libver=("v110", "v110"), locking=False) as file:
         file.attrs.update(format=FORMAT, format_version=_version_needed(run), units=_UNITS, seeding=_SEEDING)
         file.create_group("parameters").attrs.update(run.parameters.stated())
         file.create_group("provenance").attrs.update(dict(sorted(run.provenance.items())))
@@ -72,12 +76,21 @@ def _write_trajectories(group: h5py.Group, run: Run, units: Iterable[tuple[Unit,
             row += kept
 
 
+def _for_reading(source: Source) -> h5py.File:
+    try:
+        return h5py.File(source, "r")
+    except OSError as error:
+        if error.errno not in NO_LOCKS:
+            raise
+        return h5py.File(source, "r", locking=False)
+
+
 @contextmanager
 def _opened(source: Source, name: str) -> Iterator[h5py.File]:
     if isinstance(source, Path) and not source.is_file():
         raise ReplicateError(f"There is no file {name}: check the path.")
     try:
-        with h5py.File(source, "r") as file:
+        with _for_reading(source) as file:
             if file.attrs.get("format") != FORMAT:
                 raise ReplicateError(f"{name} is HDF5 but not a run: give a file that replicate wrote.")
             if (version := file.attrs["format_version"]) > FORMAT_VERSION:
@@ -87,8 +100,13 @@ def _opened(source: Source, name: str) -> Iterator[h5py.File]:
                 )
             yield file
     except PermissionError:
-        raise ReplicateError(f"{name} may not be read: check its permissions.") from None
+        raise UnavailableError(f"{name} may not be read: check its permissions.") from None
     except (OSError, KeyError, RuntimeError) as error:
+        if isinstance(error, BlockingIOError) or "already open" in str(error) or "locking" in str(error):
+            raise UnavailableError(
+                f"{name} is locked, as another program has it open for writing: close it there. "
+                "If that program has crashed, `h5clear -s` removes its mark from the file."
+            ) from None
         fault = "truncated" if "truncated" in str(error) else "corrupt, or not an HDF5 file"
         raise ReplicateError(f"{name} is {fault}: fetch or simulate it again.") from error
 

@@ -7,7 +7,7 @@ from ruamel.yaml import YAML, YAMLError
 
 from replicate.errors import ReplicateError
 from replicate.runs.defaults import choose_parameters
-from replicate.runs.parameters import NUMERICS_VERSION, Parameters
+from replicate.runs.parameters import FIELD_LINE_SOLVERS, NUMERICS_VERSION, Parameters
 
 _SECTIONS = ("numerics_version", "shared", "runs")
 _DECIMAL_COMMA = re.compile(rb"^(?:[^#\n]*?\W)?(\w+:[ \t]*[\"']?-?\d+,\d[\w.+-]*)", re.MULTILINE)
@@ -33,7 +33,7 @@ def read_params(content: bytes, name: str) -> dict[str, Parameters]:
 
 def _parameters(settings: dict[Any, Any]) -> Parameters:
     settings = {str(key): value for key, value in settings.items()}
-    if str(settings.get("solver")).endswith("field-line"):
+    if str(settings.get("solver")).lower() in FIELD_LINE_SOLVERS:
         settings.setdefault("rg", 1.0)
     if missing := [key for key in ("rg", "eta") if key not in settings]:
         raise ReplicateError(f"it has no {missing[0]}: add `{missing[0]}: NUMBER`, with a space after the colon.")

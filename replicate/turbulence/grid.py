@@ -5,7 +5,6 @@ from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial.transform import Rotation
 
 from replicate.turbulence.spectrum import Spectrum
 from replicate.turbulence.streams import Purpose, Streams
@@ -91,6 +90,8 @@ class GridField:
 
 def grid_field(spectrum: Spectrum, layout: GridLayout, streams: Streams) -> GridField:
     """Draw nested grids (Giacinti et al. 2012, JCAP 07, 031) with the bands of the paper's Section 2.2.2."""
+    from scipy.spatial.transform import Rotation  # slow to import
+
     tile_words = layout.tile_words()
     words = _on_huge_pages(sum(tile_words.values()))
     tiles: dict[int, tuple[int, float]] = {}

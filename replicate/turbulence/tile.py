@@ -3,7 +3,6 @@
 from functools import cache
 
 import numpy as np
-import pyfftw
 from numpy.typing import NDArray
 
 from replicate.turbulence.spectrum import LEVEL_RATIO
@@ -49,6 +48,8 @@ def tile_nodes(
     Trilinear interpolation multiplies each mode by Π sinc²(kᵢΔx/2). `compensate` divides that out
     first, so that the interpolated field has the intended spectrum, where otherwise the nodes do.
     """
+    import pyfftw  # takes half a second, which reading a file should not wait for
+
     x, y, z = waves = band(size)
     modes = fourier_modes(size, gamma, random, plane_power)
     if compensate:

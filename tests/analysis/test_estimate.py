@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from support.commands import ROOT, shell
 
 import replicate
-from replicate.analysis.physical import reduced_rigidity
 from replicate.analysis.tables import published_tables, read_tables
+from replicate.runs.physical import reduced_rigidity
 
 GALAXY = {"b_rms": "4 uG", "lc": "30 pc"}
 RG_PER_PV = 1e15 / 299_792_458 / 4e-10 / (30 * 3.0856775814913673e16)  # R / (c B Lc), in SI
@@ -38,6 +38,13 @@ def test_spellings(rigidity, field):
         ({"eta": 0}, "eta is 0"),
         ({"eta": [0.5, np.nan]}, "eta is"),
         ({"eta": [0.2, 0.5], "rigidity": [1, 2, 3] * u.TV}, "broadcast"),
+        ({"size": [1, 2] * u.kpc, "rigidity": [1, 2, 3] * u.TV}, "size .2,.*equal lengths"),
+        ({"size": "1 kpc", "cooling_time": [1, 2] * u.yr, "eta": [0.2, 0.3, 0.4]}, "equal lengths"),
+        ({"eta": [[0.2], [0.3, 0.4]]}, "eta is"),
+        ({"energy": "1 TeV"}, "one of --rigidity and --energy"),
+        ({"particle": "muon"}, "choose proton"),
+        ({"particle": (56, 26)}, "Z first"),
+        ({"advection_speed": "1e6 km/s"}, "below that of light"),
     ],
 )
 def test_bad_input(given_, cause):
@@ -81,3 +88,43 @@ def test_time_scales_on_the_command_line():
     assert found["advection_time"] == pytest.approx(size / 2e5 / year, rel=1e-4)
     assert found["cooling_time"] == pytest.approx(3e12 / year)
     assert "Extrapolated" in shell(*command[:-1], 0.2).stdout
+
+
+def test_no_escape_is_faster_than_flight():
+    with pytest.warns(replicate.ReplicateWarning, match="diffusion does not apply"):
+        found = replicate.estimate("100 PV", eta=0.5, size=[100, 1e4] * u.pc, **GALAXY)
+    assert found.escape_time_par[0].to_value(u.yr) == pytest.approx(326.16, rel=1e-4)
+    assert found.diffusive_par.tolist() == [False, True] and "flight time" in found.warnings[0]
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_paper_s_galaxy_gives_no_warning():
+    found = replicate.estimate(np.geomspace(10, 1e7, 7) * u.GV, eta=0.5, size="3 kpc", **GALAXY)
+    assert found.diffusive_par.all() and found.diffusive_perp.all()
+
+
+def test_slow_particles_have_their_true_speed():
+    with pytest.warns(replicate.ReplicateWarning, match="assumes v = c"):
+        bare = replicate.estimate("10 MV", eta=0.5, **GALAXY)
+    proton = replicate.estimate("10 MV", eta=0.5, particle="proton", **GALAXY)
+    assert float(bare.kappa_par / proton.kappa_par) == pytest.approx(np.hypot(10, 938.272) / 10, rel=1e-5)
+    assert bare.lambda_par == proton.lambda_par and not proton.warnings
+
+
+@pytest.mark.parametrize(
+    ("particle", "charge", "rest_mev"),
+    [
+        (None, 1, 938.272),
+        ("Electron", 1, 0.510999),
+        ("helium", 2, 3727.379),
+        ("iron", 26, 52089.8),
+        ((2, 4), 2, 3727.379),
+        ("A=56, Z=26", 26, 52089.8),
+        ("6,12", 6, 11174.9),
+    ],
+)
+def test_energy_is_kinetic(particle, charge, rest_mev):
+    found = replicate.estimate(energy="100 MeV", particle=particle, eta=0.5, **GALAXY)
+    momentum = np.sqrt((100 + rest_mev) ** 2 - rest_mev**2)
+    assert found.rigidity.to_value(u.MV) == pytest.approx(momentum / charge, rel=1e-5)
+    assert found.speed.to_value("km/s") == pytest.approx(299792.458 * momentum / (100 + rest_mev), rel=1e-5)

@@ -1,11 +1,15 @@
 import json
 import sys
+from importlib.metadata import version
+from pathlib import Path
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 from support.commands import error_line, shell
 
 import replicate
+from replicate.paper.overlay import read_overlay
 
 TINY = ("--particles", "32", "--realisations", "2")
 
@@ -43,8 +47,8 @@ def test_physical_units(tmp_path):
         ({"backend": "tpu"}, "choose one of cpu"),
         ({"partcles": 5}, "no parameter 'partcles'"),
         ({"workers": 0}, "workers is 0"),
-        ({"workers": 10**6}, "GB of memory"),
-        ({"particles": 10**9, "keep": 10**9, "t_max": 1e6}, "GB of disk"),
+        ({"workers": 10**6}, "TB of memory"),
+        ({"particles": 10**9, "keep": 10**9, "t_max": 1e6}, "TB of disk"),
         ({"out": "missing/run.h5"}, "no folder"),
         ({"out": "."}, "is a folder"),
         ({"out": "x" * 300}, "too long"),
@@ -100,3 +104,52 @@ def test_sweep_names_a_bad_row_before_any_work(tmp_path):
     (tmp_path / "runs.csv").write_text("rg,eta\n0.3,0.5\n\n0.3,1.5\n")
     assert "runs.csv, line 4: eta is 1.5" in error_line("sweep", "runs.csv", cwd=tmp_path)
     assert not (tmp_path / "runs-sweep").exists()
+
+
+def test_version():
+    assert shell("replicate", "--version").stdout.startswith(f"replicate {version('replicate-kmp')} (numerics")
+
+
+def test_inputs_are_printed_as_understood_even_in_ascii(tmp_path):
+    physical = ("--energy", "10⁷ eV", "--particle", "helium", "--b-rms", "4 µG", "--lc", "0.1 AU")
+    numbers = ("--eta", "50%", "--gamma", "3/2", "--particles", "6.4e1", "--dt", "1")
+    ascii_ = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    done = shell("replicate", "simulate", *physical, *numbers, "--out", tmp_path / "run.h5", **ascii_)
+    for text in ("helium of kinetic energy 10 MeV, v = 0.0731 c", "4 uG", "eta = 0.5, gamma = 1.5", "particles = 64"):
+        assert text in done.stdout
+    assert "lambda_perp = " in done.stdout and "NOT converged" in done.stdout and "\\" not in done.stdout + done.stderr
+    assert done.stderr.count("Warning: dt = 1") == 1
+
+
+def test_physical_results_use_the_true_speed():
+    found = replicate.simulate(
+        rigidity="10 MV", particle="proton", b_rms="4 uG", lc="3e10 cm", eta=0.5, particles=32, large_levels=0
+    ).summary()
+    assert found["kappa_par_cm2_s"] == pytest.approx(found["lambda_par"] * 3e10 * 2.99792e10 / 93.8325 / 3, rel=1e-4)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+@pytest.mark.parametrize("kind", ["png", "pdf"])
+def test_a_full_disk(small_run, kind, tmp_path):
+    (tmp_path / f"run.{kind}").symlink_to("/dev/full")
+    assert "No space left" in error_line("plot", small_run, "--out", tmp_path / f"run.{kind}")
+
+
+def test_a_refusal_for_space_gives_sizes_that_can_be_read(monkeypatch, tmp_path):
+    monkeypatch.setattr("shutil.disk_usage", lambda _: SimpleNamespace(free=2_000_000))
+    with pytest.raises(replicate.ReplicateError, match=r"needs 1\d\.\d MB of disk and 2.0 MB is free"):
+        replicate.simulate(0.3, 0.5, out=tmp_path / "run.h5")
+
+
+def test_a_sweep_of_every_kind_of_row_gives_an_overlay(tmp_path):
+    (tmp_path / "runs.csv").write_text(
+        "rg,rigidity,b_rms,lc,eta,particles,solver,dt,levels,large_levels,seed\n"
+        "0.3,,,,0.5,64,dopri5,,,0,2\n,30 PV,4 uG,30 pc,0.5,64,,,2,0,\n,,,,0.5,32,field-line,0.1,3,0,\n"
+    )
+    done = shell("replicate", "sweep", "runs.csv", cwd=tmp_path)
+    table = pd.read_csv(tmp_path / "runs-sweep/results.csv")
+    assert list(table.solver) == ["dopri5", "boris", "field-line"] and table.seed[0] == 2 and table.kappa_fl_s[2] > 0
+    assert table.lambda_par_pc[1] == pytest.approx(30 * table.lambda_par[1])
+    assert done.stderr.count("line 3: levels = 2") == 1
+    overlay = read_overlay(tmp_path / "runs-sweep/results.csv")
+    assert {label: len(points) for label, points in overlay.items()} == {"results": 2, "results (not converged)": 2}

@@ -48,8 +48,11 @@ def numbers(case):
 def test_numbers_are_those_of_this_version(case, tracer, monkeypatch):
     monkeypatch.setitem(backends.TRACERS, "cpu", tracer)
     with np.load(REFERENCE) as reference:
-        for name, values in numbers(case).items():
-            np.testing.assert_allclose(values, reference[name], 1e-6, 1e-4, err_msg=f"{name}: raise NUMERICS_VERSION")
+        found = numbers(case)
+        for name in (name for name in reference if name.startswith(f"{case}/")):
+            np.testing.assert_allclose(
+                found[name], reference[name], 1e-6, 1e-4, err_msg=f"{name}: raise NUMERICS_VERSION"
+            )
 
 
 if __name__ == "__main__":

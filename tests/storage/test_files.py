@@ -1,11 +1,12 @@
 """The file of a run."""
 
-from dataclasses import asdict
+import shutil
+import sys
 
 import h5py
 import numpy as np
 import pytest
-from support.commands import ROOT, SMALL
+from support.commands import ROOT, SMALL, start
 
 import replicate
 from replicate.runs.defaults import choose_parameters
@@ -27,8 +28,8 @@ def test_moments_equal_a_direct_average_over_the_trajectories(small_run):
 
 def test_the_file_describes_itself(small_run):
     with h5py.File(small_run) as file:
-        assert file.attrs["format_version"] == FORMAT_VERSION and "Lc" in file.attrs["units"]
-        assert dict(file["parameters"].attrs) == asdict(choose_parameters(0.3, 0.5, **SMALL))
+        assert file.attrs["format_version"] == 1 and "Lc" in file.attrs["units"]
+        assert dict(file["parameters"].attrs) == choose_parameters(0.3, 0.5, **SMALL).stated()
         assert {"numerics_version", "numpy_version", "backend"} <= set(file["provenance"].attrs)
         assert all(dataset.attrs["unit"] for group in ("moments", "trajectories") for dataset in file[group].values())
 
@@ -37,4 +38,38 @@ def test_the_file_describes_itself(small_run):
 def test_every_released_format_opens(version):
     result = replicate.open_run(ROOT / f"tests/data/format-{version}.h5")
     assert result.parameters["rg"] == 0.3 and result.trajectories(1)["position"].shape == (33, 3)
+    assert result.parameters["plane_power"] == {1: 1, 2: 0.5}[version]
     assert result.lambda_par > result.lambda_perp > 0 and result.correlation().value[0] == pytest.approx(1, abs=1e-3)
+
+
+@pytest.mark.parametrize("choice", [[1, 2], [5, 0, 5, -1], np.int64(3), slice(None, None, -7), np.arange(64) > 60, []])
+def test_trajectories_are_chosen_as_in_numpy(small_run, choice):
+    result = replicate.open_run(small_run)
+    np.testing.assert_array_equal(result.trajectories(choice)["position"], result.trajectories()["position"][choice])
+
+
+@pytest.mark.parametrize("choice", [64, [0, 99], 1.5, "all"])
+def test_a_particle_that_is_not_there(small_run, choice):
+    with pytest.raises(replicate.ReplicateError, match="choose from 0 to 63"):
+        replicate.open_run(small_run).trajectories(choice)
+
+
+def test_a_result_never_gives_another_run_s_trajectories(small_run, tmp_path):
+    out = shutil.copy(small_run, tmp_path)
+    results = replicate.open_run(out), replicate.simulate(0.3, 0.5, out=out, **SMALL)
+    replicate.simulate(0.3, 0.5, seed=1, out=out, overwrite=True, **SMALL)
+    for result in results:
+        with pytest.raises(replicate.ReplicateError, match="another run"):
+            result.trajectories()
+
+
+def test_a_locked_file_is_called_locked(small_run, tmp_path):
+    out = shutil.copy(small_run, tmp_path)
+    hold = "import h5py, sys, time; file = h5py.File(sys.argv[1], 'r+'); print(flush=True); time.sleep(60)"
+    with start(sys.executable, "-c", hold, out) as holder:
+        holder.stdout.readline()
+        for call in (lambda: replicate.open_run(out), lambda: replicate.simulate(0.3, 0.5, out=out, **SMALL)):
+            with pytest.raises(replicate.ReplicateError, match="is locked") as caught:
+                call()
+            assert "again" not in str(caught.value) and "overwrite" not in str(caught.value)
+        holder.kill()

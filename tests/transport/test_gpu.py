@@ -26,5 +26,6 @@ def test_kernel_follows_numpy(kind, method):
 @pytest.mark.parametrize("options", [{"particles": 8192}, {"solver": "field-line", "levels": 4, "dt": 0.02}])
 def test_a_run_agrees_with_the_cpu(options):
     gpu, cpu = (replicate.simulate(0.089, 0.5, backend=backend, **options) for backend in ("cuda", "cpu"))
-    assert abs(gpu.lambda_par - cpu.lambda_par) < 4 * np.hypot(gpu.lambda_par_err, cpu.lambda_par_err)
-    assert abs(gpu.lambda_perp - cpu.lambda_perp) < 4 * np.hypot(gpu.lambda_perp_err, cpu.lambda_perp_err)
+    gpu, cpu = gpu.summary(), cpu.summary()
+    for name in ("kappa_fl_s", "kappa_fl_z") if "solver" in options else ("lambda_par", "lambda_perp"):
+        assert abs(gpu[name] - cpu[name]) < 4 * np.hypot(gpu[f"{name}_err"], cpu[f"{name}_err"])

@@ -13,7 +13,7 @@ from replicate.analysis.asymptotic import AXES
 from replicate.analysis.tables import measured, published_tables
 from replicate.drawing import curves, points, style
 from replicate.paper import results
-from replicate.paper.overlay import Overlay, read_overlay
+from replicate.paper.overlay import Overlay
 from replicate.paper.verdicts import PAPER_SYSTEMATIC
 from replicate.paper.workspace import Workspace
 
@@ -57,9 +57,8 @@ def draw(data: Workspace, overlay: Overlay | None = None) -> Figure:
     return figure
 
 
-def save_with_overlay(data: Workspace, file: Path) -> list[Path]:
+def save_with_overlay(data: Workspace, overlay: Overlay) -> list[Path]:
     """Beside the figure itself, which stays as it is."""
-    overlay = read_overlay(file)
     outputs = [data.root / paths.FIGURES / f"figure-08-overlay.{kind}" for kind in ("pdf", "png")]
     style.save(lambda: draw(data, overlay), *outputs)
     return outputs
@@ -67,8 +66,18 @@ def save_with_overlay(data: Workspace, file: Path) -> list[Path]:
 
 def _overlaid(axes: Axes, overlay: Overlay) -> list[Line2D]:
     keys = []
-    for (label, pairs), marker in zip(overlay.items(), cycle("x+*1234")):
+    for (label, marks), marker in zip(overlay.items(), cycle("x+*1234")):
         mark: dict[str, Any] = {"marker": marker, "markersize": 7, "markeredgewidth": 1.2}
-        axes.plot(*zip(*pairs, strict=True), linestyle="none", color=style.PURPLE, zorder=4, **mark)
+        rg, value, error = zip(*marks, strict=True)
+        axes.errorbar(
+            rg,
+            value,
+            error if any(error) else None,
+            linestyle="none",
+            elinewidth=0.8,
+            color=style.PURPLE,
+            zorder=4,
+            **mark,
+        )
         keys.append(curves.key(f" {label}" if label.startswith("_") else label, "none", style.PURPLE, **mark))
     return keys

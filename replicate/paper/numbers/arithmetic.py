@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from astropy import constants, units
 
-from replicate.analysis.physical import gyroradius, reduced_rigidity
 from replicate.analysis.plateau import von_mises_fisher_plateau
 from replicate.paper.verdicts import Comparison, arithmetic
+from replicate.runs.physical import gyroradius, reduced_rigidity
 from replicate.turbulence.grid import LARGE_TILE
 from replicate.turbulence.spectrum import Spectrum
 from replicate.turbulence.tile import CELLS_PER_LONGEST_WAVE

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from replicate.analysis.asymptotic import AXES, isotropic_mean_free_path, mean_free_path, unsettled, warnings
+from replicate.analysis.asymptotic import AXES, isotropic_mean_free_path, mean_free_path
+from replicate.analysis.convergence import warnings
 from replicate.analysis.statistics import Measured
 from replicate.analysis.tables import published_tables
 from replicate.paper import results
@@ -26,11 +27,11 @@ def cell_comparisons(data: Workspace, specs: Iterable[RunSpec]) -> Iterator[Comp
             theirs = Measured(row[f"lambda_{axis}"], row[f"lambda_{axis}_err"])
             if spec.eta == 1:
                 source, name = "Table 2", quantity_name("lambda_1", spec.rg)
-                ours, converged = isotropic_mean_free_path(run), not warnings(run)
+                ours = isotropic_mean_free_path(run)
             else:
                 source, name = "Table 1", quantity_name(f"lambda_{axis}", spec.rg, spec.eta)
-                ours, converged = mean_free_path(run, axis), not unsettled(run, axis)
-            yield compare("simulated", source, name, ours, theirs, converged=converged, largest_error=largest)
+                ours = mean_free_path(run, axis)
+            yield compare("simulated", source, name, ours, theirs, converged=not warnings(run), largest_error=largest)
 
 
 def comparisons(data: Workspace) -> Iterator[Comparison]:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from replicate.analysis.asymptotic import AXES, diffusion_coefficient, speed_loss, warnings
+from replicate.analysis.asymptotic import AXES, diffusion_coefficient, speed_loss
+from replicate.analysis.convergence import warnings
 from replicate.analysis.field_lines import diffusion_coefficient_in_z
 from replicate.analysis.fits import fit_correlation_decay
 from replicate.analysis.statistics import Measured

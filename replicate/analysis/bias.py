@@ -1,0 +1,74 @@
+"""How far a run's settings move its result, as far as that is known before it starts.
+
+docs/numerics.md gives the measurements behind each rule.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from replicate.runs.defaults import choose_parameters
+from replicate.runs.parameters import Parameters
+
+ALLOWED_BIAS = 0.05
+_RESONANT_WAVELENGTH = 5.3  # in rg: 2π times a typical pitch-angle cosine
+_MODES_PER_LEVEL = 24
+_SPEED_DRIFT = 300  # Dopri5's, for each unit of Ωt and of tolerance²
+_LOOSEST_FOR_LINES = 1e-3
+
+
+def _scattering_below(parameters: Parameters, wavelength: float | np.ndarray) -> np.ndarray:
+    """The share of the scattering that is due to shorter waves. A wave scatters in proportion to its length."""
+    longest = parameters.spectrum.longest_wavelength
+    resonant = longest if parameters.field_lines else min(longest, _RESONANT_WAVELENGTH * parameters.rg)
+    return (np.minimum(wavelength, longest) / resonant) ** parameters.gamma
+
+
+def missing_scattering(parameters: Parameters) -> float:
+    """The share that the waves below the last level would give."""
+    return min(1.0, float(_scattering_below(parameters, parameters.spectrum.level_edge(parameters.levels))))
+
+
+def aliased_scattering(parameters: Parameters) -> float:
+    """The share that fixed steps add: to them, a wave shorter than 1/m of a step resonates 2m more times."""
+    if parameters.solver != "boris":
+        return 0.0
+    aliased = _scattering_below(parameters, parameters.step / np.arange(1, 10_000))
+    # On a straight path, only the field across it counts, and aliased waves have more of that.
+    straight = _RESONANT_WAVELENGTH * parameters.rg > parameters.spectrum.longest_wavelength
+    weight = 1 + straight * parameters.gamma / (parameters.gamma + 2)
+    return 2 * weight * float(np.maximum(aliased - missing_scattering(parameters), 0).sum())
+
+
+def speed_drift(parameters: Parameters) -> float:
+    """Dopri5's relative change of speed by the end of the run, to a factor of three."""
+    return _SPEED_DRIFT * parameters.tolerance**2 * parameters.t_max / parameters.rg * (parameters.solver == "dopri5")
+
+
+def biases(parameters: Parameters) -> Iterator[str]:
+    """A warning for each setting that may move the result by more than `ALLOWED_BIAS`."""
+    # The defaults' own shares pass 5% only as γ nears 1, and there the two offset each other.
+    usual = choose_parameters(parameters.rg, parameters.eta, parameters.gamma, solver=parameters.solver)
+    if (missing := missing_scattering(parameters)) > max(ALLOWED_BIAS, missing_scattering(usual)):
+        yield (
+            f"levels = {parameters.levels} leaves out the waves that give about {missing:.0%} of the "
+            f"{'wandering' if parameters.field_lines else 'scattering'}: use {usual.levels} levels"
+        )
+    if (aliased := aliased_scattering(parameters)) > max(ALLOWED_BIAS, aliased_scattering(usual)):
+        remedy = f"dt = {usual.dt:g} with {usual.levels} levels, which is the default"
+        yield (
+            f"dt = {parameters.dt:g} steps over the shortest waves of {parameters.levels} levels, which may shorten "
+            f"λ∥ by {aliased / (1 + aliased):.0%}: use {remedy}"
+        )
+    if parameters.field == "harmonic" and parameters.modes < (needed := _MODES_PER_LEVEL * parameters.levels):
+        yield f"modes = {parameters.modes} is too few to stand for a spectrum: use {needed} or more"
+    if speed_drift(parameters) > ALLOWED_BIAS:
+        remedy = tolerance_remedy(parameters)
+        yield f"tolerance = {parameters.tolerance:g} lets the speed drift over a run this long: {remedy}"
+    if parameters.field_lines and parameters.tolerance > _LOOSEST_FOR_LINES:
+        yield f"tolerance = {parameters.tolerance:g} loses track of the lines: use {usual.tolerance:g}, the default"
+
+
+def tolerance_remedy(parameters: Parameters) -> str:
+    enough = parameters.tolerance * min(0.1, (0.01 / speed_drift(parameters)) ** 0.5)
+    return f"use tolerance = {max(1e-8, 10 ** np.floor(np.log10(enough) + 1e-9)):g}, or the solver boris"

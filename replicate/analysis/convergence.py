@@ -1,0 +1,69 @@
+"""Whether a run's numbers can be used: it has no warning."""
+
+from collections.abc import Iterator
+
+from scipy.special import stdtrit
+
+from replicate.analysis.asymptotic import AXES, diffusion_coefficient, window_blocks, window_start
+from replicate.analysis.bias import ALLOWED_BIAS, biases, tolerance_remedy
+from replicate.analysis.running import Axis
+from replicate.analysis.statistics import Measured, mean_over_blocks
+from replicate.runs.defaults import settling_of
+from replicate.runs.moments import Run
+from replicate.runs.parameters import Parameters
+from replicate.runs.schedule import schedule_for
+
+_THREE_SIGMA = 0.99865
+_NAMES = {"par": "d∥", "perp": "d⊥"}
+
+
+def _axes(parameters: Parameters) -> tuple[Axis, ...]:
+    """Field lines stream along B0 and never diffuse along it."""
+    return AXES[1:] if parameters.field_lines else AXES
+
+
+def foreseen(parameters: Parameters) -> list[str]:
+    """The warnings that need no simulation."""
+    # Few particles can hide a drift in their noise, so a run must be long enough too.
+    duration, settling = (
+        schedule_for(parameters).steps * parameters.step,
+        dict(zip(AXES, settling_of(parameters), strict=True)),
+    )
+    short = [axis for axis in _axes(parameters) if duration < 0.99 * 4 * settling[axis]]
+    if not short:
+        return list(biases(parameters))
+    return [
+        f"t_max = {parameters.t_max:g} may end before {' and '.join(map(_NAMES.__getitem__, short))} can level off: "
+        f"that takes t_max ≥ {4 * settling['perp']:.3g}",
+        *biases(parameters),
+    ]
+
+
+def drift(run: Run, axis: Axis) -> Measured:
+    """The relative change of κ when its window moves twice as late."""
+    start = window_start(run, axis)
+    kappa = window_blocks(run, axis, start)
+    return mean_over_blocks((window_blocks(run, axis, 2 * start) - kappa) / kappa.mean())
+
+
+def _observed(run: Run) -> Iterator[str]:
+    parameters = run.parameters
+    sigmas = stdtrit(parameters.realisations - 1, _THREE_SIGMA)  # more than 3 if the error itself is rough
+    for axis in _axes(parameters):
+        name, change, kappa = _NAMES[axis], drift(run, axis), diffusion_coefficient(run, axis)
+        if not abs(change.value) <= ALLOWED_BIAS + sigmas * change.error:
+            yield f"{name} has not levelled off: it moves by {change.value:+.0%} in the next window; raise t_max"
+        if not kappa.value > 2 * kappa.error:
+            yield f"{name} is lost in its noise with particles = {parameters.particles}: use more, or raise t_max"
+    if parameters.solver == "dopri5":
+        # κ goes as v λ, and λ as rg^(1/3) below Lc and rg² above it.
+        speed = run.moments["speed"].astype(float)
+        if not abs(speed ** (2 if parameters.rg < 0.5 else 3) - 1).mean() <= ALLOWED_BIAS:
+            yield (
+                f"the speed ended at {speed[:, -1].mean():.3g} times its start, as tolerance = "
+                f"{parameters.tolerance:g} is too loose: {tolerance_remedy(parameters)}"
+            )
+
+
+def warnings(run: Run) -> list[str]:
+    return [*_observed(run), *foreseen(run.parameters)]

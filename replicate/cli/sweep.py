@@ -1,0 +1,117 @@
+"""sweep."""
+
+import logging
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from replicate.cli import options
+from replicate.errors import ReplicateError, warn
+
+if TYPE_CHECKING:
+    from replicate.execution.execute import Compute
+    from replicate.runs.sweep import Entry
+
+_log = logging.getLogger(__name__)
+
+_FIRST = ["rg_over_lc", "eta", "gamma", "particles"]
+_RESULTS = ["lambda_par", "lambda_par_err", "lambda_perp", "lambda_perp_err", "converged", "file"]
+
+
+def sweep(
+    file: Annotated[Path, Argument(help="A table with a column eta, and any other parameters of simulate.")],
+    out: Annotated[Path | None, Option(help="Folder for the runs, table and plot. Default: FILE-sweep.")] = None,
+    backend: options.Backend = "cpu",
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+) -> None:
+    """Simulate every row of a list, skipping what is done, then tabulate and plot."""
+    from replicate.analysis.convergence import foreseen
+    from replicate.analysis.result import summarise
+    from replicate.cli import display
+    from replicate.execution.execute import Compute, execute
+    from replicate.runs.sweep import read_sweep
+
+    entries, folder = read_sweep(file), out or file.with_name(f"{file.stem}-sweep")
+    if (folder / "results.csv").resolve() == file.resolve():
+        raise ReplicateError(f"The results would replace {file}: choose another --out.")
+    computes = [_compute(entry, Compute(backend, workers, scheduler)) for entry in entries]
+    folder.mkdir(parents=True, exist_ok=True)
+    for entry in entries:
+        print(f"{entry.place}: {display.inputs(entry.request.parameters, entry.request.setting)}", flush=True)
+        warn(f"{entry.place}: {warning}" for warning in foreseen(entry.request.parameters))
+    _announce([pair for pair in zip(entries, computes, strict=True) if not (folder / pair[0].file).exists()])
+    summaries = []
+    for index, (entry, compute) in enumerate(zip(entries, computes, strict=True), 1):
+        parameters = entry.request.parameters
+        with display.progress(f"{index}/{len(entries)} {entry.file}") as progress:
+            summary = summarise(
+                execute(parameters, folder / entry.file, compute, report=progress), entry.request.setting
+            )
+        warn(f"{entry.place}: {warning}" for warning in summary["warnings"] if warning not in foreseen(parameters))
+        summaries.append(
+            summary | {"rg_over_lc": None if parameters.field_lines else parameters.rg, "file": entry.file}
+        )
+    _report(summaries, list(dict.fromkeys(name for entry in entries for name in entry.given)), folder)
+
+
+def _compute(entry: "Entry", default: "Compute") -> "Compute":
+    from replicate.execution.resources import choose_workers
+    from replicate.transport.backends import choose_backend
+
+    compute = replace(default, **entry.where)
+    try:
+        if not compute.scheduler:
+            choose_workers(entry.request.parameters, choose_backend(compute.backend), compute.workers)
+    except ReplicateError as error:
+        raise ReplicateError(f"{entry.place}: {error}") from None
+    return compute
+
+
+def _announce(waiting: list[tuple["Entry", "Compute"]]) -> None:
+    """Each long run says its own time; this is their sum, for those that this machine's CPU will do."""
+    from replicate.execution import cost
+    from replicate.execution.resources import usable_cores
+
+    local = [(e.request.parameters, c) for e, c in waiting if c.backend in ("cpu", "numpy") and not c.scheduler]
+    if len(local) > 1 and (len(local) > 20 or any(cost.may_be_long(run, where.backend) for run, where in local)):
+        seconds = sum(cost.wall_seconds(run, where.backend, where.workers or usable_cores()) for run, where in local)
+        if seconds > cost.LONG_SECONDS:
+            longest, where = max(local, key=lambda pair: cost.relative_cost(pair[0]))
+            hint = cost.shortcuts(longest, where.backend)
+            _log.warning("Expected time for all %d runs: about %s. %s", len(local), cost.in_words(seconds), hint)
+
+
+def _report(summaries: list[dict[str, Any]], given: list[str], folder: Path) -> None:
+    import pandas as pd
+
+    from replicate.analysis.result import QUANTITIES
+    from replicate.cli import display
+    from replicate.drawing import single_run, style
+    from replicate.runs.parameters import TYPES
+    from replicate.storage.atomic import write_text
+
+    table = pd.DataFrame([summary | {"warnings": "; ".join(summary["warnings"])} for summary in summaries])
+    settings = [name for name in given if name in TYPES and name not in ("rg", *_FIRST)]
+    unlisted = {*TYPES, *_FIRST, *_RESULTS, "notes", "backend", "particle_steps", "push_seconds"}
+    table = table[[*_FIRST, *_RESULTS, *settings, *(name for name in table if name not in unlisted)]]
+    write_text(folder / "results.csv", table.to_csv(index=False, lineterminator="\n"))
+    written = [folder / "results.csv"]
+    if table.lambda_par.notna().any():
+        written.append(folder / "results.png")
+        style.save(lambda: single_run.sweep(table[table.lambda_par.notna()], settings), written[-1])
+    shown = [name for name in (*QUANTITIES, *display.PHYSICAL) if name in table and table[name].notna().any()]
+    display.table(
+        [*_FIRST, *settings, *shown, "converged"],
+        (
+            [
+                *(display.plain(row[name]) for name in (*_FIRST, *settings)),
+                *(display.number(row, name) for name in shown),
+                "yes" if row["converged"] else "NO",
+            ]
+            for row in summaries
+        ),
+    )
+    print("Wrote", " and ".join(map(str, written)))

@@ -1,0 +1,1 @@
+"""Numbers, quantities and tables, as people type and save them."""

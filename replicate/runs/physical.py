@@ -1,0 +1,163 @@
+"""A particle in a real field: its rg/Lc, its speed, and its mean free paths in physical units."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from astropy import constants, units
+
+from replicate.errors import ReplicateError
+from replicate.reading.numbers import number_within
+from replicate.reading.quantities import ENERGY, FIELD, LENGTH, RIGIDITY, quantity
+
+_SLOW_BELOW = 10 * units.GV  # where nuclei fall 2% behind light
+_SYMBOLS = {"p": "proton", "h": "proton", "e": "electron", "e-": "electron", "e+": "positron"}
+_SYMBOLS |= {"he": "helium", "alpha": "helium", "fe": "iron"}
+_NUCLEI = {"proton": (1, 1), "helium": (2, 4), "iron": (26, 56)}
+# In atomic mass units. Any other atom is taken to weigh A, which is good to 0.7%.
+_ATOMIC_MASSES = {(1, 1): 1.007825, (2, 4): 4.002603, (26, 56): 55.934936}
+
+
+@dataclass(frozen=True)
+class Species:
+    name: str
+    charge: int  # its size alone: the turbulence has no handedness
+    rest_energy: Any
+
+
+def species(given: Any) -> Species:
+    """From a name, or from Z and A: a pair, "26,56" or "Z=26 A=56"."""
+    word = str(given).strip().lower().removesuffix("s")
+    word = _SYMBOLS.get(word, word)
+    if word in ("electron", "positron"):
+        return Species(word, 1, (constants.m_e * constants.c**2).to(units.eV))
+    numbers: Any = _NUCLEI.get(word, given)
+    if isinstance(numbers, str):
+        labelled = dict(re.findall(r"([za]) ?[=:]? ?(\d+)", word))
+        numbers = re.split(r"[,;/: ]+", word.strip("()[] "))
+        if labelled.keys() == {"z", "a"} and re.fullmatch(r"([za] ?[=:]? ?\d+[,; ]*){2}", word):
+            numbers = labelled["z"], labelled["a"]
+    try:
+        charge, mass_number = (number_within(number, "", 1, 300, whole=True) for number in numbers)
+    except (TypeError, ValueError):
+        raise ReplicateError(
+            f'particle is {given!r}: choose proton, electron, helium or iron, or give Z and A, as in "Z=6,A=12".'
+        ) from None
+    if charge > mass_number:
+        raise ReplicateError(f"particle has Z = {charge} above A = {mass_number}: give Z first, and then A.")
+    mass = _ATOMIC_MASSES.get((charge, mass_number), mass_number) * constants.u - charge * constants.m_e
+    name = word if word in _NUCLEI else f"Z={charge} A={mass_number}"
+    return Species(name, charge, (mass * constants.c**2).to(units.eV))
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """Astropy quantities, which may be arrays. Without a species, the particles move at c."""
+
+    rigidity: Any
+    b_rms: Any
+    lc: Any
+    species: Species | None
+
+    @property
+    def rg(self) -> Any:
+        """In Lc."""
+        return (gyroradius(self.rigidity, self.b_rms) / self.lc).to_value(units.one)
+
+    @property
+    def _pc(self) -> Any:
+        return self.rigidity.to_value(units.V) * (self.species.charge if self.species else 1) * units.eV
+
+    @property
+    def speed(self) -> Any:
+        return constants.c * self._pc / np.hypot(self._pc, self.species.rest_energy if self.species else 0 * units.eV)
+
+    @property
+    def energy(self) -> Any:
+        """Kinetic, in a form that keeps its digits for slow particles."""
+        rest = self.species.rest_energy if self.species else None
+        return None if rest is None else self._pc**2 / (np.hypot(self._pc, rest) + rest)
+
+    def diffusion_coefficient(self, mean_free_path: Any) -> Any:
+        """κ = λ v / 3, from λ in Lc."""
+        return (mean_free_path * self.lc * self.speed / 3).to(units.cm**2 / units.s)
+
+    def warnings(self) -> list[str]:
+        if self.species or np.all(self.rigidity >= _SLOW_BELOW):
+            return []
+        proton = Setting(self.rigidity.min(), self.b_rms, self.lc, species("proton"))
+        return [
+            f"a bare rigidity assumes v = c, but at {with_prefix(proton.rigidity)} a proton moves at "
+            f"{float(proton.speed / constants.c):.3g} c and a nucleus more slowly: give the particle, as κ goes with v"
+        ]
+
+    def inputs(self) -> dict[str, Any]:
+        """As understood, in units that the keys name."""
+        return {
+            "rigidity_V": self.rigidity.to_value(units.V),
+            "energy_eV": None if self.species is None else self.energy.to_value(units.eV),
+            "particle": self.species and self.species.name,
+            "speed_over_c": (self.speed / constants.c).to_value(units.one),
+            "b_rms_G": self.b_rms.to_value(units.G),
+            "lc_pc": self.lc.to_value(units.pc),
+        }
+
+    def results(self, paths: dict[str, float]) -> dict[str, Any]:
+        """The inputs, and from each `lambda_…` in Lc, that length in pc and its κ in cm²/s."""
+        found: dict[str, Any] = {
+            name: value if value is None or isinstance(value, str) else float(value)
+            for name, value in self.inputs().items()
+        }
+        found |= {f"{name}_pc": path * found["lc_pc"] for name, path in paths.items()}
+        kappas = {name.replace("lambda", "kappa"): self.diffusion_coefficient(path) for name, path in paths.items()}
+        return found | {f"{name}_cm2_s": float(kappa.value) for name, kappa in kappas.items()}
+
+    def __str__(self) -> str:
+        particle = "v = c assumed"
+        if self.species:
+            speed = float(self.speed / constants.c)
+            particle = f"{self.species.name} of kinetic energy {with_prefix(self.energy)}, v = {speed:.4g} c"
+        return (
+            f"rigidity = {with_prefix(self.rigidity)} ({particle}), "
+            f"Brms = {self.b_rms.to_value(units.uG):.6g} µG, Lc = {self.lc.to_value(units.pc):.6g} pc"
+        )
+
+
+def with_prefix(value: Any) -> str:
+    """10 TV for 1e13 V."""
+    power = int(np.clip(np.floor(np.log10(value.value) / 3 + 1e-9), 0, 6))
+    return f"{value.value / 1000.0**power:.6g} {' kMGTPE'[power].strip()}{value.unit}"
+
+
+def read_setting(
+    rigidity: Any = None, b_rms: Any = None, lc: Any = None, energy: Any = None, particle: Any = None
+) -> Setting:
+    """An `energy` is kinetic, of the whole particle, which is a proton unless `particle` is given."""
+    if (rigidity is None) == (energy is None) or b_rms is None or lc is None:
+        raise ReplicateError("Give one of --rigidity and --energy, with both --b-rms and --lc.")
+    kind = None if particle is None else species(particle)
+    if energy is not None:
+        kind, kinetic = kind or species("proton"), quantity(energy, ENERGY)
+        rigidity = np.sqrt(kinetic * (kinetic + 2 * kind.rest_energy)).to_value(units.eV) / kind.charge * units.V
+    setting = Setting(quantity(rigidity, RIGIDITY), quantity(b_rms, FIELD), quantity(lc, LENGTH), kind)
+    common_shape(rigidity=setting.rigidity, b_rms=setting.b_rms, lc=setting.lc)
+    return setting
+
+
+def common_shape(**arrays: Any) -> tuple[int, ...]:
+    shapes = {name: np.shape(array) for name, array in arrays.items() if np.shape(array)}
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
+        raise ReplicateError(f"The arrays' shapes do not broadcast ({listed}): give them equal lengths.") from None
+
+
+def gyroradius(rigidity: Any, b_rms: Any) -> Any:
+    return (quantity(rigidity, RIGIDITY) / (constants.c * quantity(b_rms, FIELD))).to(units.pc)
+
+
+def reduced_rigidity(rigidity: Any, b_rms: Any, lc: Any) -> Any:
+    """rg/Lc."""
+    return read_setting(rigidity, b_rms, lc).rg
