@@ -16,6 +16,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-1
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -44,6 +46,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-2
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -73,7 +77,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-3
     deps:
     - replicate/analysis/asymptotic.py
-    - replicate/analysis/field_lines.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -103,7 +108,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-4
     deps:
     - replicate/analysis/asymptotic.py
-    - replicate/analysis/field_lines.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -135,7 +141,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-5
     deps:
     - replicate/analysis/asymptotic.py
-    - replicate/analysis/field_lines.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -165,7 +172,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-6
     deps:
     - replicate/analysis/asymptotic.py
-    - replicate/analysis/field_lines.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -197,6 +205,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-7
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -226,6 +236,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-8
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -323,6 +335,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-9
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -412,6 +426,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-10
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -424,7 +440,6 @@ stages:
     - replicate/paper/cells.py
     - replicate/paper/figures/figure_10.py
     - replicate/paper/results.py
-    - replicate/paper/verdicts.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/schedule.py
@@ -508,13 +523,14 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-11
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/field_lines.py
-    - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
+    - replicate/drawing/field_lines.py
     - replicate/drawing/paper.mplstyle
-    - replicate/drawing/running_families.py
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
@@ -535,13 +551,14 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-12
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/field_lines.py
-    - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
+    - replicate/drawing/field_lines.py
     - replicate/drawing/paper.mplstyle
-    - replicate/drawing/running_families.py
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
@@ -562,13 +579,13 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-13
     deps:
     - replicate/analysis/asymptotic.py
-    - replicate/analysis/field_lines.py
-    - replicate/analysis/fits.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
+    - replicate/drawing/generators.py
     - replicate/drawing/paper.mplstyle
-    - replicate/drawing/running_families.py
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
@@ -590,13 +607,13 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-14
     deps:
     - replicate/analysis/asymptotic.py
-    - replicate/analysis/field_lines.py
-    - replicate/analysis/fits.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
+    - replicate/drawing/generators.py
     - replicate/drawing/paper.mplstyle
-    - replicate/drawing/running_families.py
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
@@ -618,6 +635,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-15
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -643,6 +662,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-16
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -662,10 +683,163 @@ stages:
     - figures/figure-16.png:
         cache: false
         persist: true
+  figure-half-plane:
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-half-plane
+    deps:
+    - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
+    - replicate/analysis/field_lines.py
+    - replicate/analysis/fits.py
+    - replicate/analysis/running.py
+    - replicate/analysis/statistics.py
+    - replicate/analysis/tables.py
+    - replicate/drawing/curves.py
+    - replicate/drawing/paper.mplstyle
+    - replicate/drawing/points.py
+    - replicate/drawing/style.py
+    - replicate/paper/catalogue.py
+    - replicate/paper/cells.py
+    - replicate/paper/figures/figure_half_plane.py
+    - replicate/paper/half_plane.py
+    - replicate/paper/numbers/cells.py
+    - replicate/paper/numbers/scalings.py
+    - replicate/paper/numbers/transport.py
+    - replicate/paper/results.py
+    - replicate/paper/scalings.py
+    - replicate/paper/verdicts.py
+    - replicate/paper/workspace.py
+    - replicate/runs/defaults.py
+    - replicate/runs/schedule.py
+    - replicate/storage/files.py
+    - data/published/table1.csv
+    - data/published/table2.csv
+    - data/moments/rg4p45e-3_eta0p2.h5
+    - data/moments/rg7p12e-3_eta0p2.h5
+    - data/moments/rg8p9e-3_eta0p2.h5
+    - data/moments/rg1p78e-2_eta0p2.h5
+    - data/moments/rg2p67e-2_eta0p2.h5
+    - data/moments/rg4p45e-2_eta0p2.h5
+    - data/moments/rg5p34e-2_eta0p2.h5
+    - data/moments/rg7p12e-2_eta0p2.h5
+    - data/moments/rg8p9e-2_eta0p2.h5
+    - data/moments/rg1p78e-1_eta0p2.h5
+    - data/moments/rg2p67e-1_eta0p2.h5
+    - data/moments/rg4p45e-1_eta0p2.h5
+    - data/moments/rg7p12e-1_eta0p2.h5
+    - data/moments/rg8p9e-1_eta0p2.h5
+    - data/moments/rg1p78e0_eta0p2.h5
+    - data/moments/rg2p67e0_eta0p2.h5
+    - data/moments/rg4p45e0_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p5.h5
+    - data/moments/rg4p45e-4_eta0p5.h5
+    - data/moments/rg8p9e-4_eta0p5.h5
+    - data/moments/rg2p67e-3_eta0p5.h5
+    - data/moments/rg4p45e-3_eta0p5.h5
+    - data/moments/rg7p12e-3_eta0p5.h5
+    - data/moments/rg8p9e-3_eta0p5.h5
+    - data/moments/rg1p78e-2_eta0p5.h5
+    - data/moments/rg2p67e-2_eta0p5.h5
+    - data/moments/rg4p45e-2_eta0p5.h5
+    - data/moments/rg5p34e-2_eta0p5.h5
+    - data/moments/rg7p12e-2_eta0p5.h5
+    - data/moments/rg8p9e-2_eta0p5.h5
+    - data/moments/rg1p78e-1_eta0p5.h5
+    - data/moments/rg2p67e-1_eta0p5.h5
+    - data/moments/rg4p45e-1_eta0p5.h5
+    - data/moments/rg7p12e-1_eta0p5.h5
+    - data/moments/rg8p9e-1_eta0p5.h5
+    - data/moments/rg1p78e0_eta0p5.h5
+    - data/moments/rg2p67e0_eta0p5.h5
+    - data/moments/rg4p45e0_eta0p5.h5
+    - data/moments/rg4p45e-4_eta0p8.h5
+    - data/moments/rg8p9e-4_eta0p8.h5
+    - data/moments/rg2p67e-3_eta0p8.h5
+    - data/moments/rg4p45e-3_eta0p8.h5
+    - data/moments/rg7p12e-3_eta0p8.h5
+    - data/moments/rg8p9e-3_eta0p8.h5
+    - data/moments/rg1p78e-2_eta0p8.h5
+    - data/moments/rg2p67e-2_eta0p8.h5
+    - data/moments/rg4p45e-2_eta0p8.h5
+    - data/moments/rg5p34e-2_eta0p8.h5
+    - data/moments/rg7p12e-2_eta0p8.h5
+    - data/moments/rg8p9e-2_eta0p8.h5
+    - data/moments/rg1p78e-1_eta0p8.h5
+    - data/moments/rg2p67e-1_eta0p8.h5
+    - data/moments/rg4p45e-1_eta0p8.h5
+    - data/moments/rg7p12e-1_eta0p8.h5
+    - data/moments/rg8p9e-1_eta0p8.h5
+    - data/moments/rg1p78e0_eta0p8.h5
+    - data/moments/rg2p67e0_eta0p8.h5
+    - data/moments/rg4p45e0_eta0p8.h5
+    - data/moments/rg4p45e-3_eta0p2_half-plane.h5
+    - data/moments/rg7p12e-3_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-3_eta0p2_half-plane.h5
+    - data/moments/rg1p78e-2_eta0p2_half-plane.h5
+    - data/moments/rg2p67e-2_eta0p2_half-plane.h5
+    - data/moments/rg4p45e-2_eta0p2_half-plane.h5
+    - data/moments/rg5p34e-2_eta0p2_half-plane.h5
+    - data/moments/rg7p12e-2_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-2_eta0p2_half-plane.h5
+    - data/moments/rg1p78e-1_eta0p2_half-plane.h5
+    - data/moments/rg2p67e-1_eta0p2_half-plane.h5
+    - data/moments/rg4p45e-1_eta0p2_half-plane.h5
+    - data/moments/rg7p12e-1_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-1_eta0p2_half-plane.h5
+    - data/moments/rg1p78e0_eta0p2_half-plane.h5
+    - data/moments/rg2p67e0_eta0p2_half-plane.h5
+    - data/moments/rg4p45e0_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-4_eta0p5_half-plane.h5
+    - data/moments/rg2p67e-3_eta0p5_half-plane.h5
+    - data/moments/rg4p45e-3_eta0p5_half-plane.h5
+    - data/moments/rg7p12e-3_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-3_eta0p5_half-plane.h5
+    - data/moments/rg1p78e-2_eta0p5_half-plane.h5
+    - data/moments/rg2p67e-2_eta0p5_half-plane.h5
+    - data/moments/rg4p45e-2_eta0p5_half-plane.h5
+    - data/moments/rg5p34e-2_eta0p5_half-plane.h5
+    - data/moments/rg7p12e-2_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-2_eta0p5_half-plane.h5
+    - data/moments/rg1p78e-1_eta0p5_half-plane.h5
+    - data/moments/rg2p67e-1_eta0p5_half-plane.h5
+    - data/moments/rg4p45e-1_eta0p5_half-plane.h5
+    - data/moments/rg7p12e-1_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-1_eta0p5_half-plane.h5
+    - data/moments/rg1p78e0_eta0p5_half-plane.h5
+    - data/moments/rg2p67e0_eta0p5_half-plane.h5
+    - data/moments/rg4p45e0_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-4_eta0p8_half-plane.h5
+    - data/moments/rg2p67e-3_eta0p8_half-plane.h5
+    - data/moments/rg4p45e-3_eta0p8_half-plane.h5
+    - data/moments/rg7p12e-3_eta0p8_half-plane.h5
+    - data/moments/rg8p9e-3_eta0p8_half-plane.h5
+    - data/moments/rg1p78e-2_eta0p8_half-plane.h5
+    - data/moments/rg2p67e-2_eta0p8_half-plane.h5
+    - data/moments/rg4p45e-2_eta0p8_half-plane.h5
+    - data/moments/rg5p34e-2_eta0p8_half-plane.h5
+    - data/moments/rg7p12e-2_eta0p8_half-plane.h5
+    - data/moments/rg8p9e-2_eta0p8_half-plane.h5
+    - data/moments/rg1p78e-1_eta0p8_half-plane.h5
+    - data/moments/rg2p67e-1_eta0p8_half-plane.h5
+    - data/moments/rg4p45e-1_eta0p8_half-plane.h5
+    - data/moments/rg7p12e-1_eta0p8_half-plane.h5
+    - data/moments/rg8p9e-1_eta0p8_half-plane.h5
+    - data/moments/rg1p78e0_eta0p8_half-plane.h5
+    - data/moments/rg2p67e0_eta0p8_half-plane.h5
+    - data/moments/rg4p45e0_eta0p8_half-plane.h5
+    outs:
+    - figures/figure-half-plane.pdf:
+        cache: false
+        persist: true
+    - figures/figure-half-plane.png:
+        cache: false
+        persist: true
   study-amplitudes:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-amplitudes
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
     - replicate/analysis/plateau.py
@@ -701,6 +875,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-estimate
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/interpolation.py
     - replicate/analysis/running.py
@@ -792,6 +968,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-excess
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -820,15 +998,30 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-half-plane
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
+    - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
+    - replicate/analysis/galactic.py
+    - replicate/analysis/plateau.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
+    - replicate/paper/causes.py
     - replicate/paper/cells.py
     - replicate/paper/formats.py
+    - replicate/paper/half_plane.py
+    - replicate/paper/numbers/arithmetic.py
+    - replicate/paper/numbers/cells.py
+    - replicate/paper/numbers/galactic.py
+    - replicate/paper/numbers/scalings.py
+    - replicate/paper/numbers/transport.py
     - replicate/paper/results.py
+    - replicate/paper/scalings.py
     - replicate/paper/studies/study_half_plane.py
+    - replicate/paper/tables/table_comparison.py
+    - replicate/paper/verdicts.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/schedule.py
@@ -899,14 +1092,102 @@ stages:
     - data/moments/lines_eta0p5_half-plane.h5
     - data/moments/lines_eta0p091_full-plane.h5
     - data/moments/lines_eta0p5_full-plane.h5
+    - data/moments/rg4p45e-3_eta0p2.h5
+    - data/moments/rg7p12e-3_eta0p2.h5
+    - data/moments/rg8p9e-3_eta0p2.h5
+    - data/moments/rg1p78e-2_eta0p2.h5
+    - data/moments/rg2p67e-2_eta0p2.h5
+    - data/moments/rg4p45e-2_eta0p2.h5
+    - data/moments/rg5p34e-2_eta0p2.h5
+    - data/moments/rg7p12e-2_eta0p2.h5
+    - data/moments/rg8p9e-2_eta0p2.h5
+    - data/moments/rg1p78e-1_eta0p2.h5
+    - data/moments/rg2p67e-1_eta0p2.h5
+    - data/moments/rg4p45e-1_eta0p2.h5
+    - data/moments/rg7p12e-1_eta0p2.h5
+    - data/moments/rg8p9e-1_eta0p2.h5
+    - data/moments/rg1p78e0_eta0p2.h5
+    - data/moments/rg2p67e0_eta0p2.h5
+    - data/moments/rg4p45e0_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p5.h5
+    - data/moments/rg4p45e-4_eta0p5.h5
+    - data/moments/rg8p9e-4_eta0p5.h5
+    - data/moments/rg2p67e-3_eta0p5.h5
+    - data/moments/rg4p45e-3_eta0p5.h5
+    - data/moments/rg7p12e-3_eta0p5.h5
+    - data/moments/rg8p9e-3_eta0p5.h5
+    - data/moments/rg1p78e-2_eta0p5.h5
+    - data/moments/rg2p67e-2_eta0p5.h5
+    - data/moments/rg4p45e-2_eta0p5.h5
+    - data/moments/rg5p34e-2_eta0p5.h5
+    - data/moments/rg7p12e-2_eta0p5.h5
+    - data/moments/rg8p9e-2_eta0p5.h5
+    - data/moments/rg1p78e-1_eta0p5.h5
+    - data/moments/rg2p67e-1_eta0p5.h5
+    - data/moments/rg4p45e-1_eta0p5.h5
+    - data/moments/rg7p12e-1_eta0p5.h5
+    - data/moments/rg8p9e-1_eta0p5.h5
+    - data/moments/rg1p78e0_eta0p5.h5
+    - data/moments/rg2p67e0_eta0p5.h5
+    - data/moments/rg4p45e0_eta0p5.h5
+    - data/moments/rg4p45e-4_eta0p8.h5
+    - data/moments/rg8p9e-4_eta0p8.h5
+    - data/moments/rg2p67e-3_eta0p8.h5
+    - data/moments/rg4p45e-3_eta0p8.h5
+    - data/moments/rg7p12e-3_eta0p8.h5
+    - data/moments/rg8p9e-3_eta0p8.h5
+    - data/moments/rg1p78e-2_eta0p8.h5
+    - data/moments/rg2p67e-2_eta0p8.h5
+    - data/moments/rg4p45e-2_eta0p8.h5
+    - data/moments/rg5p34e-2_eta0p8.h5
+    - data/moments/rg7p12e-2_eta0p8.h5
+    - data/moments/rg8p9e-2_eta0p8.h5
+    - data/moments/rg1p78e-1_eta0p8.h5
+    - data/moments/rg2p67e-1_eta0p8.h5
+    - data/moments/rg4p45e-1_eta0p8.h5
+    - data/moments/rg7p12e-1_eta0p8.h5
+    - data/moments/rg8p9e-1_eta0p8.h5
+    - data/moments/rg1p78e0_eta0p8.h5
+    - data/moments/rg2p67e0_eta0p8.h5
+    - data/moments/rg4p45e0_eta0p8.h5
+    - data/moments/rg4p45e-4_eta1.h5
+    - data/moments/rg2p67e-3_eta1.h5
+    - data/moments/rg2p67e-2_eta1.h5
+    - data/moments/rg8p9e-2_eta1.h5
+    - data/moments/rg2p67e-1_eta1.h5
+    - data/moments/rg8p9e-1_eta1.h5
+    - data/moments/rg2p67e0_eta1.h5
+    - data/moments/rg4p45e0_eta1.h5
+    - data/moments/lines_eta0p091.h5
+    - data/moments/lines_eta0p5.h5
     outs:
     - tables/half-plane.csv:
+        cache: false
+        persist: true
+    - tables/half-plane-comparison.csv:
+        cache: false
+        persist: true
+    - tables/half-plane-verdicts.md:
+        cache: false
+        persist: true
+    - tables/half-plane-fits.md:
+        cache: false
+        persist: true
+    - tables/half-plane-set-ups.md:
+        cache: false
+        persist: true
+    - tables/half-plane-lines.md:
+        cache: false
+        persist: true
+    - tables/half-plane-claim.md:
         cache: false
         persist: true
   study-low-rigidity:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-low-rigidity
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -989,6 +1270,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-methods
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/paper/catalogue.py
@@ -1029,6 +1312,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-numerics
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/paper/catalogue.py
@@ -1072,10 +1357,92 @@ stages:
     - tables/numerics.md:
         cache: false
         persist: true
+  study-window:
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-window
+    deps:
+    - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
+    - replicate/analysis/fits.py
+    - replicate/analysis/running.py
+    - replicate/analysis/statistics.py
+    - replicate/analysis/tables.py
+    - replicate/paper/catalogue.py
+    - replicate/paper/cells.py
+    - replicate/paper/formats.py
+    - replicate/paper/studies/study_window.py
+    - replicate/paper/verdicts.py
+    - replicate/paper/workspace.py
+    - replicate/runs/defaults.py
+    - replicate/runs/schedule.py
+    - replicate/storage/files.py
+    - data/published/table1.csv
+    - data/published/table2.csv
+    - data/moments/rg4p45e-3_eta0p2_half-plane.h5
+    - data/moments/rg7p12e-3_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-3_eta0p2_half-plane.h5
+    - data/moments/rg1p78e-2_eta0p2_half-plane.h5
+    - data/moments/rg2p67e-2_eta0p2_half-plane.h5
+    - data/moments/rg4p45e-2_eta0p2_half-plane.h5
+    - data/moments/rg5p34e-2_eta0p2_half-plane.h5
+    - data/moments/rg7p12e-2_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-2_eta0p2_half-plane.h5
+    - data/moments/rg1p78e-1_eta0p2_half-plane.h5
+    - data/moments/rg2p67e-1_eta0p2_half-plane.h5
+    - data/moments/rg4p45e-1_eta0p2_half-plane.h5
+    - data/moments/rg7p12e-1_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-1_eta0p2_half-plane.h5
+    - data/moments/rg1p78e0_eta0p2_half-plane.h5
+    - data/moments/rg2p67e0_eta0p2_half-plane.h5
+    - data/moments/rg4p45e0_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-4_eta0p5_half-plane.h5
+    - data/moments/rg2p67e-3_eta0p5_half-plane.h5
+    - data/moments/rg4p45e-3_eta0p5_half-plane.h5
+    - data/moments/rg7p12e-3_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-3_eta0p5_half-plane.h5
+    - data/moments/rg1p78e-2_eta0p5_half-plane.h5
+    - data/moments/rg2p67e-2_eta0p5_half-plane.h5
+    - data/moments/rg4p45e-2_eta0p5_half-plane.h5
+    - data/moments/rg5p34e-2_eta0p5_half-plane.h5
+    - data/moments/rg7p12e-2_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-2_eta0p5_half-plane.h5
+    - data/moments/rg1p78e-1_eta0p5_half-plane.h5
+    - data/moments/rg2p67e-1_eta0p5_half-plane.h5
+    - data/moments/rg4p45e-1_eta0p5_half-plane.h5
+    - data/moments/rg7p12e-1_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-1_eta0p5_half-plane.h5
+    - data/moments/rg1p78e0_eta0p5_half-plane.h5
+    - data/moments/rg2p67e0_eta0p5_half-plane.h5
+    - data/moments/rg4p45e0_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-4_eta0p8_half-plane.h5
+    - data/moments/rg2p67e-3_eta0p8_half-plane.h5
+    - data/moments/rg4p45e-3_eta0p8_half-plane.h5
+    - data/moments/rg7p12e-3_eta0p8_half-plane.h5
+    - data/moments/rg8p9e-3_eta0p8_half-plane.h5
+    - data/moments/rg1p78e-2_eta0p8_half-plane.h5
+    - data/moments/rg2p67e-2_eta0p8_half-plane.h5
+    - data/moments/rg4p45e-2_eta0p8_half-plane.h5
+    - data/moments/rg5p34e-2_eta0p8_half-plane.h5
+    - data/moments/rg7p12e-2_eta0p8_half-plane.h5
+    - data/moments/rg8p9e-2_eta0p8_half-plane.h5
+    - data/moments/rg1p78e-1_eta0p8_half-plane.h5
+    - data/moments/rg2p67e-1_eta0p8_half-plane.h5
+    - data/moments/rg4p45e-1_eta0p8_half-plane.h5
+    - data/moments/rg7p12e-1_eta0p8_half-plane.h5
+    - data/moments/rg8p9e-1_eta0p8_half-plane.h5
+    - data/moments/rg1p78e0_eta0p8_half-plane.h5
+    - data/moments/rg2p67e0_eta0p8_half-plane.h5
+    - data/moments/rg4p45e0_eta0p8_half-plane.h5
+    outs:
+    - tables/window.md:
+        cache: false
+        persist: true
   table-1:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build table-1
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -1163,6 +1530,8 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build table-2
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -1258,17 +1627,20 @@ stages:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build table-comparison
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
     - replicate/analysis/galactic.py
-    - replicate/analysis/physical.py
     - replicate/analysis/plateau.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
+    - replicate/paper/causes.py
     - replicate/paper/cells.py
     - replicate/paper/formats.py
+    - replicate/paper/half_plane.py
     - replicate/paper/numbers/arithmetic.py
     - replicate/paper/numbers/cells.py
     - replicate/paper/numbers/galactic.py
@@ -1355,6 +1727,62 @@ stages:
     - data/moments/rg8p9e-2_eta0p5_harmonic.h5
     - data/moments/rg8p9e-1_eta0p5_harmonic.h5
     - data/moments/rg8p9e-4_eta0p5_tolerance1e-05.h5
+    - data/moments/rg4p45e-3_eta0p2_half-plane.h5
+    - data/moments/rg7p12e-3_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-3_eta0p2_half-plane.h5
+    - data/moments/rg1p78e-2_eta0p2_half-plane.h5
+    - data/moments/rg2p67e-2_eta0p2_half-plane.h5
+    - data/moments/rg4p45e-2_eta0p2_half-plane.h5
+    - data/moments/rg5p34e-2_eta0p2_half-plane.h5
+    - data/moments/rg7p12e-2_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-2_eta0p2_half-plane.h5
+    - data/moments/rg1p78e-1_eta0p2_half-plane.h5
+    - data/moments/rg2p67e-1_eta0p2_half-plane.h5
+    - data/moments/rg4p45e-1_eta0p2_half-plane.h5
+    - data/moments/rg7p12e-1_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-1_eta0p2_half-plane.h5
+    - data/moments/rg1p78e0_eta0p2_half-plane.h5
+    - data/moments/rg2p67e0_eta0p2_half-plane.h5
+    - data/moments/rg4p45e0_eta0p2_half-plane.h5
+    - data/moments/rg8p9e-4_eta0p5_half-plane.h5
+    - data/moments/rg2p67e-3_eta0p5_half-plane.h5
+    - data/moments/rg4p45e-3_eta0p5_half-plane.h5
+    - data/moments/rg7p12e-3_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-3_eta0p5_half-plane.h5
+    - data/moments/rg1p78e-2_eta0p5_half-plane.h5
+    - data/moments/rg2p67e-2_eta0p5_half-plane.h5
+    - data/moments/rg4p45e-2_eta0p5_half-plane.h5
+    - data/moments/rg5p34e-2_eta0p5_half-plane.h5
+    - data/moments/rg7p12e-2_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-2_eta0p5_half-plane.h5
+    - data/moments/rg1p78e-1_eta0p5_half-plane.h5
+    - data/moments/rg2p67e-1_eta0p5_half-plane.h5
+    - data/moments/rg4p45e-1_eta0p5_half-plane.h5
+    - data/moments/rg7p12e-1_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-1_eta0p5_half-plane.h5
+    - data/moments/rg1p78e0_eta0p5_half-plane.h5
+    - data/moments/rg2p67e0_eta0p5_half-plane.h5
+    - data/moments/rg4p45e0_eta0p5_half-plane.h5
+    - data/moments/rg8p9e-4_eta0p8_half-plane.h5
+    - data/moments/rg2p67e-3_eta0p8_half-plane.h5
+    - data/moments/rg4p45e-3_eta0p8_half-plane.h5
+    - data/moments/rg7p12e-3_eta0p8_half-plane.h5
+    - data/moments/rg8p9e-3_eta0p8_half-plane.h5
+    - data/moments/rg1p78e-2_eta0p8_half-plane.h5
+    - data/moments/rg2p67e-2_eta0p8_half-plane.h5
+    - data/moments/rg4p45e-2_eta0p8_half-plane.h5
+    - data/moments/rg5p34e-2_eta0p8_half-plane.h5
+    - data/moments/rg7p12e-2_eta0p8_half-plane.h5
+    - data/moments/rg8p9e-2_eta0p8_half-plane.h5
+    - data/moments/rg1p78e-1_eta0p8_half-plane.h5
+    - data/moments/rg2p67e-1_eta0p8_half-plane.h5
+    - data/moments/rg4p45e-1_eta0p8_half-plane.h5
+    - data/moments/rg7p12e-1_eta0p8_half-plane.h5
+    - data/moments/rg8p9e-1_eta0p8_half-plane.h5
+    - data/moments/rg1p78e0_eta0p8_half-plane.h5
+    - data/moments/rg2p67e0_eta0p8_half-plane.h5
+    - data/moments/rg4p45e0_eta0p8_half-plane.h5
+    - data/moments/lines_eta0p5_half-plane.h5
     outs:
     - tables/comparison.csv:
         cache: false
@@ -1362,10 +1790,15 @@ stages:
     - tables/verdicts.md:
         cache: false
         persist: true
+    - tables/causes.md:
+        cache: false
+        persist: true
   table-galactic:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build table-galactic
     deps:
     - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/galactic.py
     - replicate/analysis/running.py

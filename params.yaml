@@ -93,23 +93,7 @@ runs:
   # figure-15
   rg8p9e-2_eta0p1_boris: {eta: 0.1, particles: 12288, realisations: 3, rg: 0.089, seed: 1863597991, start: point, t_max: 200}
   rg8p9e-2_eta0p1_dopri5: {eta: 0.1, particles: 12288, realisations: 3, rg: 0.089, seed: 1863597991, solver: dopri5, start: point, t_max: 200}
-  # study-amplitudes
-  rg8p9e-3_eta0p1_early-literal: {eta: 0.1, literal: true, particles: 512, realisations: 4, rg: 0.0089, seed: 682381522, t_max: 50}
-  rg8p9e-3_eta0p2_early-literal: {eta: 0.2, literal: true, particles: 512, realisations: 4, rg: 0.0089, seed: 970013355, t_max: 50}
-  rg8p9e-3_eta0p5_early-literal: {eta: 0.5, literal: true, particles: 512, realisations: 4, rg: 0.0089, seed: 2731554225, t_max: 50}
-  rg8p9e-3_eta0p8_early-literal: {eta: 0.8, literal: true, particles: 512, realisations: 4, rg: 0.0089, seed: 1591625661, t_max: 50}
-  rg8p9e-3_eta0p1_early-point: {eta: 0.1, particles: 8192, realisations: 128, rg: 0.0089, seed: 3268875620, start: point, t_max: 50}
-  rg8p9e-3_eta0p2_early-point: {eta: 0.2, particles: 8192, realisations: 128, rg: 0.0089, seed: 2132638122, start: point, t_max: 50}
-  rg8p9e-3_eta0p5_early-point: {eta: 0.5, particles: 8192, realisations: 128, rg: 0.0089, seed: 40796146, start: point, t_max: 50}
-  rg8p9e-3_eta0p8_early-point: {eta: 0.8, particles: 8192, realisations: 128, rg: 0.0089, seed: 1161961356, start: point, t_max: 50}
-  # study-excess
-  rg8p9e-2_eta0p2_harmonic: {eta: 0.2, field: harmonic, rg: 0.089, seed: 363994203}
-  rg8p9e-2_eta0p2_aligned: {eta: 0.2, rg: 0.089, rotate: false, seed: 2857876899}
-  rg8p9e-2_eta0p2_uncompensated: {compensate: false, eta: 0.2, rg: 0.089, seed: 2295282954}
-  rg8p9e-2_eta0p2_literal: {eta: 0.2, literal: true, particles: 2048, realisations: 16, rg: 0.089, seed: 3602891082}
-  rg8p9e-2_eta0p2_point: {eta: 0.2, particles: 16384, realisations: 64, rg: 0.089, seed: 2677094687, start: point}
-  rg8p9e-2_eta0p167_ratio: {eta: 0.16666666666666666, rg: 0.089, seed: 2249775637}
-  # study-half-plane
+  # figure-half-plane
   rg4p45e-3_eta0p2_half-plane: {eta: 0.2, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.00445, seed: 3354364614}
   rg7p12e-3_eta0p2_half-plane: {eta: 0.2, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.00712, seed: 217336210}
   rg8p9e-3_eta0p2_half-plane: {eta: 0.2, keep: 4, particles: 2048, plane_power: 0.5, rg: 0.0089, seed: 3758054656}
@@ -165,6 +149,23 @@ runs:
   rg1p78e0_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 1.78, seed: 2985537851}
   rg2p67e0_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 2.67, seed: 3000038397}
   rg4p45e0_eta0p8_half-plane: {eta: 0.8, keep: 4, plane_power: 0.5, rg: 4.45, seed: 3363400016}
+  # study-amplitudes
+  rg8p9e-3_eta0p1_early-literal: {eta: 0.1, literal: true, particles: 512, realisations: 4, rg: 0.0089, seed: 682381522, t_max: 50}
+  rg8p9e-3_eta0p2_early-literal: {eta: 0.2, literal: true, particles: 512, realisations: 4, rg: 0.0089, seed: 970013355, t_max: 50}
+  rg8p9e-3_eta0p5_early-literal: {eta: 0.5, literal: true, particles: 512, realisations: 4, rg: 0.0089, seed: 2731554225, t_max: 50}
+  rg8p9e-3_eta0p8_early-literal: {eta: 0.8, literal: true, particles: 512, realisations: 4, rg: 0.0089, seed: 1591625661, t_max: 50}
+  rg8p9e-3_eta0p1_early-point: {eta: 0.1, particles: 8192, realisations: 128, rg: 0.0089, seed: 3268875620, start: point, t_max: 50}
+  rg8p9e-3_eta0p2_early-point: {eta: 0.2, particles: 8192, realisations: 128, rg: 0.0089, seed: 2132638122, start: point, t_max: 50}
+  rg8p9e-3_eta0p5_early-point: {eta: 0.5, particles: 8192, realisations: 128, rg: 0.0089, seed: 40796146, start: point, t_max: 50}
+  rg8p9e-3_eta0p8_early-point: {eta: 0.8, particles: 8192, realisations: 128, rg: 0.0089, seed: 1161961356, start: point, t_max: 50}
+  # study-excess
+  rg8p9e-2_eta0p2_harmonic: {eta: 0.2, field: harmonic, rg: 0.089, seed: 363994203}
+  rg8p9e-2_eta0p2_aligned: {eta: 0.2, rg: 0.089, rotate: false, seed: 2857876899}
+  rg8p9e-2_eta0p2_uncompensated: {compensate: false, eta: 0.2, rg: 0.089, seed: 2295282954}
+  rg8p9e-2_eta0p2_literal: {eta: 0.2, literal: true, particles: 2048, realisations: 16, rg: 0.089, seed: 3602891082}
+  rg8p9e-2_eta0p2_point: {eta: 0.2, particles: 16384, realisations: 64, rg: 0.089, seed: 2677094687, start: point}
+  rg8p9e-2_eta0p167_ratio: {eta: 0.16666666666666666, rg: 0.089, seed: 2249775637}
+  # study-half-plane
   rg2p67e-2_eta0p2_full-plane: {eta: 0.2, keep: 4, large_levels: 3, rg: 0.0267, rotate: false, seed: 4085579985}
   rg2p67e-2_eta0p2_half-plane-literal: {eta: 0.2, keep: 4, literal: true, particles: 1024, plane_power: 0.5, realisations: 16, rg: 0.0267, seed: 2594460209}
   rg8p9e-2_eta0p2_half-plane-literal: {eta: 0.2, keep: 4, literal: true, particles: 2048, plane_power: 0.5, realisations: 16, rg: 0.089, seed: 3362687498}

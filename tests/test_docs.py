@@ -23,6 +23,7 @@ def repository(tmp_path_factory):
     return copy_of_checkout(tmp_path_factory.mktemp("repository")).as_uri()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python", "bash")], ids=lambda page: page.name)
 def test_examples_run(page, repository, tmp_path):
     for language, code in blocks(page, "python", "bash"):

@@ -7,6 +7,8 @@ import sys
 import pytest
 from support.commands import ROOT, copy_of_checkout, shell
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def clone(tmp_path_factory):
@@ -32,6 +34,9 @@ def test_the_wheel_works_outside_the_checkout(clone, tmp_path):
     galaxy = ("estimate", "--rigidity", "1 PV", "--b-rms", "4 uG", "--lc", "30 pc", "--eta", 0.5)
     assert run(*galaxy)["lambda_par"] != run(*galaxy, "--published")["lambda_par"]
     assert len(run("data", "list", "--repo", clone.as_uri(), "--eta", 1)) == 8
+    assert all(archive.stat().st_size < 2e6 for archive in tmp_path.glob("replicate_kmp-*"))  # so without the store
+    shell(command, "data", "get", "rg8p9e-2_eta0p5", "--repo", clone.as_uri(), "--trajectories", cwd=tmp_path)
+    assert "moments and trajectories" in shell(command, "verify", "rg8p9e-2_eta0p5.h5", cwd=tmp_path).stdout
     assert (packages / "replicate/transport/kernel/cuda_driver.cu").exists()
 
 

@@ -19,7 +19,7 @@ jobs:
           python-version: "3.11"
           cache: pip
           cache-dependency-path: requirements/*.txt
-      - name: Lint, make check, make quick and make test
+      - name: Lint, check, verify and test
         run: .ci/run
       - name: Figures, tables and site
         run: make

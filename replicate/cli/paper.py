@@ -31,7 +31,7 @@ def build(
     if overlay and [target.name for target in chosen] != ["figure-8"]:
         raise ReplicateError("An overlay is for Figure 8 alone: build figure-8.")
     specs = {spec.name: spec for target in chosen for spec in target.runs}
-    restore_moments(data, specs)
+    restore_moments(data, {name: data.wanted(spec) for name, spec in specs.items()})
     for spec in specs.values():
         data.load(spec)
     if overlay:

@@ -19,6 +19,9 @@ MARKERS = "os^DvP<>"
 ETA_COLOURS = {0.1: PURPLE, 0.2: BLUE, 0.5: VERMILION, 0.8: GREEN, 1.0: "black"}
 ETA_MARKERS = {0.2: "o", 0.5: "s", 0.8: "^", 1.0: "D"}
 
+COLUMN = 3.4  # a journal's, in inches
+DASH_DOT = (0, (4, 1, 1, 1))
+
 SUBSCRIPTS = {"par": r"\parallel", "perp": r"\perp"}
 RIGIDITY = r"$r_\mathrm{g}/L_\mathrm{c}$"
 GYRO_TIME = r"$\Omega t$"
@@ -66,6 +69,7 @@ def save(draw: Callable[[], Figure], *files: Path, dpi: int | None = None) -> No
         check_picture_path(path)
     with matplotlib.style.context(["default", Path(__file__).with_name("paper.mplstyle")]):
         figure = draw()
+        dpi = dpi or max(170, round(1000 / figure.get_figwidth()))
         for path in files:
             # Drawn in memory first: some formats' writers crash while cleaning up after a failed write.
             picture, kind = io.BytesIO(), path.suffix.lower()

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from statistics import fmean
 from typing import TYPE_CHECKING
 
 from replicate.analysis.statistics import Measured
@@ -31,6 +32,12 @@ def with_error(measured: Measured, pattern: str = "{} ± {}") -> str:
 
 def per_cent_change(ratio: Measured) -> str:
     return f"{100 * (ratio.value - 1):+.1f} ± {100 * ratio.error:.1f}%"
+
+
+def mean_and_rms(ratios: Iterable[float]) -> str:
+    """Of ln ratio, in per cent."""
+    logs = [math.log(ratio) for ratio in ratios]
+    return f"{fmean(logs):+.1%}, {math.sqrt(fmean(log * log for log in logs)):.1%}"
 
 
 def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -8,6 +8,7 @@ from decimal import Decimal
 from replicate.analysis.statistics import Measured
 
 VERDICTS = ("agrees", "tension", "differs")
+STUDY, WORDING, UNEXPLAINED = CAUSES = ("shown by a study", "a slip or loose wording in the paper", "unexplained")
 PAPER_SYSTEMATIC = 0.07
 TENSION_LIMIT = 0.20
 
@@ -23,6 +24,8 @@ class Comparison:
     note: str = ""
     converged: bool = True
     largest_error: float = math.inf  # relative
+    cause: str = ""  # one of CAUSES, unless the number agrees
+    evidence: str = ""
 
     @property
     def ratio(self) -> float:

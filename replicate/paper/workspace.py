@@ -48,8 +48,12 @@ class Workspace:
             raise ReplicateError(f"params.yaml has no run {name}: run `make pipeline`.")
         return self.declared[name]
 
+    def wanted(self, spec: RunSpec) -> Parameters:
+        """A params.yaml from an earlier release lacks the runs that were added since."""
+        return self.declared.get(spec.name) or spec.parameters(self.size)
+
     def check_label(self, spec: RunSpec) -> None:
-        if change := spec.departure(self.parameters(spec.name), self.size):
+        if change := spec.departure(self.wanted(spec), self.size):
             raise ReplicateError(
                 f"params.yaml, run {spec.name}: the figures and tables show it as {change}. "
                 "Undo that (`make pipeline` undoes all edits), and add your run under a new name."
@@ -74,7 +78,7 @@ class Workspace:
         if not path.exists():
             raise ReplicateError(f"Run {name} is missing: {remedy}")
         run = read_run(path)
-        if change := difference(run, self.parameters(name)):
+        if change := difference(run, self.wanted(spec)):
             if not self._lenient or spec.departure(run.parameters, self.size):
                 raise ReplicateError(f"Run {name} is out of date ({change}): {remedy}")
             _log.warning("Warning: run %s is out of date (%s), and is used as it is: %s", name, change, remedy)

@@ -3,26 +3,27 @@
 import io
 import math
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import yaml
 
 from replicate import paths
+from replicate.paper import half_plane
 from replicate.paper.numbers.cells import cell_comparisons
 from replicate.paper.tables import table_comparison, table_quick
 from replicate.paper.verdicts import Comparison
 from replicate.paper.workspace import Workspace
 from replicate.pipeline.targets import Target
 
-Known = dict[str, dict[str, Any]]
+Known = dict[str, float]
 
 _FRESH_SIGMAS = 4  # a run of two dozen values then fails by chance about once in a hundred
 
 
 def known_differences() -> Known:
-    """By quantity: our value, and the evidence that it is right."""
+    """Our value, by quantity."""
     return yaml.safe_load((paths.PACKAGE / "paper/known_differences.yaml").read_bytes())
 
 
@@ -33,7 +34,8 @@ def review(size: str) -> tuple[list[Comparison], Known, list[str]]:
         rows = list(cell_comparisons(data, table_quick.RUNS))
         return rows, known, [*faults(rows, known), *_departures_from_shipped(rows)]
     rows = table_comparison.comparisons(data)
-    return rows, known, [*faults(rows, known), *_stale_tables(data)]
+    half = [replace(row, quantity=f"{name} with the half plane") for name, row in half_plane.comparisons(data).items()]
+    return rows, known, [*faults([*rows, *half], known), *_stale_tables(data)]
 
 
 def faults(rows: list[Comparison], known: Known) -> Iterator[str]:
@@ -42,8 +44,8 @@ def faults(rows: list[Comparison], known: Known) -> Iterator[str]:
         if not (math.isfinite(ours.value) and math.isfinite(ours.error)):
             yield f"{name} is missing."
         elif name in known:
-            if not abs(ours.value - known[name]["ours"]) <= 2 * ours.error + 0.002 * abs(ours.value):
-                yield f"{name} is {ours.value:.4g}, and its known difference was recorded at {known[name]['ours']:.4g}."
+            if not abs(ours.value - known[name]) <= 2 * ours.error + 0.002 * abs(ours.value):
+                yield f"{name} is {ours.value:.4g}, and its known difference was recorded at {known[name]:.4g}."
         elif row.verdict == "differs":
             yield f"{name} differs: {ours.value:.4g} against the published {row.published.value:.4g}."
         if not row.converged:
@@ -54,7 +56,7 @@ def faults(rows: list[Comparison], known: Known) -> Iterator[str]:
 
 def _stale_tables(data: Workspace) -> Iterator[str]:
     """The stored CSV files must be what the moments give."""
-    for target in map(Target, ("table_1", "table_2", "table_comparison")):
+    for target in map(Target, ("table_1", "table_2", "table_comparison", "study_half_plane")):
         path = data.root / target.outputs[0]
         rebuilt = pd.read_csv(io.StringIO(target.module.tabulate(data)[0]))
         try:

@@ -9,6 +9,7 @@ from typing import Any
 import yaml
 
 from replicate import paths
+from replicate.paper.catalogue import RunSpec
 from replicate.paper.workspace import Workspace
 from replicate.pipeline.restore import set_dvc_option
 from replicate.pipeline.targets import Target, declared_runs, targets
@@ -41,15 +42,20 @@ _ANALYSIS_SOURCES = ("paper/", "analysis/", "drawing/", "runs/defaults.py", "sto
 
 
 def params_text(size: str) -> str:
-    """Settings are in alphabetical order, as most programs that edit YAML leave them: DVC notices their order."""
     text = _PARAMS_HEADER + yaml.safe_dump({"numerics_version": NUMERICS_VERSION})
-    text += "\n" + yaml.safe_dump({"shared": _SHARED}) + "\nruns:\n"
-    waiting = declared_runs(size)
+    return (
+        text + "\n" + yaml.safe_dump({"shared": _SHARED}) + "\nruns:\n" + _entries(declared_runs(size), size, _SHARED)
+    )
+
+
+def _entries(runs: dict[str, RunSpec], size: str, shared: dict[str, Any]) -> str:
+    """Settings are in alphabetical order, as most programs that edit YAML leave them: DVC notices their order."""
+    text, waiting = "", dict(runs)
     for target in sorted(targets(size), key=lambda target: target.name not in ("table-1", "table-2")):
         specs = [waiting.pop(spec.name) for spec in target.runs if spec.name in waiting]
         text += f"  # {target.name}\n" * bool(specs)
         for spec in specs:
-            own = {key: value for key, value in spec.settings(size).items() if _SHARED.get(key) != value}
+            own = {key: value for key, value in spec.settings(size).items() if shared.get(key) != value}
             if spec.parameters(size).field_lines:
                 del own["rg"]
             text += f"  {spec.name}: {yaml.safe_dump(own, default_flow_style=True, width=1000)}"
@@ -92,8 +98,11 @@ def write_pipeline(size: str, keep_params: bool = False) -> None:
         for option in _STANDALONE_CONFIG:
             set_dvc_option(data, "config", *option)
     write_text(data.root / "dvc.yaml", stages_text(size))
-    if not (keep_params and (data.root / "params.yaml").exists()):
-        write_text(data.root / "params.yaml", params_text(size))
+    params = data.root / "params.yaml"
+    if not (keep_params and params.exists()):
+        write_text(params, params_text(size))
+    elif added := {name: spec for name, spec in declared_runs(size).items() if name not in data.declared}:
+        write_text(params, params.read_text(encoding="utf-8").rstrip() + "\n" + _entries(added, size, {}))
 
 
 def _sources(target: Target) -> list[str]:

@@ -5,7 +5,6 @@ import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterable
 from configparser import ConfigParser
 from contextlib import suppress
 
@@ -13,6 +12,7 @@ from replicate import paths
 from replicate.errors import ReplicateError
 from replicate.paper.workspace import Workspace
 from replicate.runs.moments import Run, difference
+from replicate.runs.parameters import Parameters
 from replicate.storage.atomic import replacing
 from replicate.storage.files import read_run, write_run
 from replicate.storage.lock_file import in_store, recorded_outputs
@@ -39,9 +39,8 @@ def write_moments(data: Workspace, name: str, run: Run) -> None:
         write_run(scratch, run)
 
 
-def restore_moments(data: Workspace, names: Iterable[str]) -> None:
+def restore_moments(data: Workspace, wanted: dict[str, Parameters]) -> None:
     """A trajectory file holds its run's moments too, so any that are lost or stale can be written again from one."""
-    wanted = {name: data.parameters(name) for name in names}
     wanted = {name: parameters for name, parameters in wanted.items() if not data.is_cached(name, parameters)}
     if not wanted:
         return

@@ -18,11 +18,11 @@ from replicate.paper.cells import TABLE_1, TABLE_2
 from replicate.paper.numbers.cells import quantity_name
 from replicate.paper.studies import study_low_rigidity
 from replicate.paper.tables.table_comparison import comparisons, counts
-from replicate.paper.verdicts import VERDICTS
+from replicate.paper.verdicts import CAUSES, VERDICTS
 from replicate.paper.workspace import Workspace
-from replicate.pipeline import check
 from replicate.pipeline.parallel import in_parallel
 from replicate.pipeline.targets import Target, declared_runs, targets
+from replicate.report import docs
 
 _TEMPLATES = Path(__file__).with_name("templates")
 
@@ -39,19 +39,22 @@ def write_site(data: Workspace) -> Path:
         lstrip_blocks=True,
     )
     pages.filters["with_error"] = formats.with_error
-    pages.globals.update(Measured=Measured, quantity_name=quantity_name, verdicts=VERDICTS)
+    pages.globals.update(Measured=Measured, quantity_name=quantity_name, verdicts=VERDICTS, causes=CAUSES)
 
     def write(name: str, template: str | None = None, /, **context: Any) -> None:
         text = pages.get_template(template or name).render(root="../" * name.count("/"), **context)
         (site / name).write_text(text, encoding="utf-8")
 
-    rows, known = comparisons(data), check.known_differences()
+    for name, title, body in docs.pages(Path(), site):
+        write(name, "doc.html", title=title, body=body)
+    rows = comparisons(data)
     figures = {target.name: target for target in everything if target.is_figure}
     write(
         "index.html",
         counts=counts(rows),
         rows=rows,
-        known=known,
+        brief=docs.in_brief(Path()),
+        size=data.size,
         figures=figures,
         claim=study_low_rigidity.headline(data),
     )

@@ -39,6 +39,7 @@ def test_where_legs_end_changes_nothing(solver, backend, t_max):
     np.testing.assert_equal(vars(broken), vars(unbroken))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_run_resumes_to_the_same_arrays(tmp_path, interruption):
     arguments = "simulate --rg 0.1 --eta 0.5 --particles 64 --realisations 4 --t-max 90000 --workers 1".split()

@@ -13,10 +13,11 @@ from replicate.analysis.galactic import PerpendicularEscape, escape_time
 from replicate.analysis.plateau import gaussian_plateau
 from replicate.analysis.statistics import Measured, propagate
 from replicate.analysis.tables import published_tables, with_eta_fits
-from replicate.paper.cells import BY_ETA, TABLE_1, TABLE_2
+from replicate.paper import half_plane
+from replicate.paper.cells import BY_ETA, HALF_PLANE, TABLE_1, TABLE_2
 from replicate.paper.formats import with_error
 from replicate.paper.tables.table_comparison import comparisons
-from replicate.paper.verdicts import arithmetic, compare
+from replicate.paper.verdicts import CAUSES, STUDY, UNEXPLAINED, WORDING, arithmetic, compare
 from replicate.paper.workspace import Workspace
 from replicate.pipeline import check
 
@@ -120,3 +121,18 @@ def test_the_check_fails_on_what_it_should(data):
     ):
         (found,) = check.faults([wrong], known)
         assert fault in found
+
+
+def test_every_number_that_does_not_agree_has_a_cause(data):
+    rows = {row.quantity: row for row in comparisons(data)}
+    assert all((row.cause in CAUSES) == (row.verdict != "agrees") for row in rows.values())
+    assert rows["lambda_perp at rg=0.0267 eta=0.2"].cause == STUDY and rows["fitted A at eta=0.8"].cause == UNEXPLAINED
+    assert rows["slope of lambda_perp for 0.01<rg<1 at eta=0.8"].cause == WORDING
+
+
+def test_the_half_plane_stays_out_of_the_tables_and_shares_no_seed(data):
+    half, isotropic = ([data.load(spec).parameters for spec in specs] for specs in (HALF_PLANE, TABLE_1 + TABLE_2))
+    assert {run.plane_power for run in half} == {0.5} and {run.plane_power for run in isotropic} == {1}
+    assert len({run.seed for run in half + isotropic}) == 55 + 66
+    assert len(set(half_plane.TRIAL) & {(run.rg, run.eta) for run in half}) == 15
+    assert list(pd.read_csv(ROOT / "tables/half-plane.csv")) == list(pd.read_csv(ROOT / "tables/table1.csv"))

@@ -2,21 +2,24 @@
 
 import json
 import re
+import shutil
 
 import h5py
 import pytest
 from support.commands import ROOT, error_line, shell
 
 from replicate.pipeline.docs_tables import outdated_pages
-from replicate.pipeline.dvc_files import pipeline_files
+from replicate.pipeline.dvc_files import params_text, stages_text
 from replicate.pipeline.targets import declared_runs, targets
+from replicate.storage.lock_file import md5_of, recorded_outputs
+from replicate.storage.params_file import read_params
 
 RUN = "rg8p9e-2_eta0p1_boris"  # Figure 15 alone uses it
 
 
-@pytest.mark.parametrize("name", ["dvc.yaml", "params.yaml"])
-def test_the_pipeline_follows_the_declarations(name):
-    assert (ROOT / name).read_text() == pipeline_files("default")[name], "run `make pipeline`"
+@pytest.mark.parametrize(("name", "text"), [("dvc.yaml", stages_text), ("params.yaml", params_text)])
+def test_the_pipeline_follows_the_declarations(name, text):
+    assert (ROOT / name).read_text() == text("default"), "run `make pipeline`"
 
 
 def test_the_shipped_moments_are_the_declared_ones_and_small():
@@ -25,23 +28,40 @@ def test_the_shipped_moments_are_the_declared_ones_and_small():
     assert sum(file.stat().st_size for file in files) < 30e6
 
 
+def test_the_store_holds_the_locked_trajectories_and_nothing_else():
+    locked = {
+        out["md5"] for path, out in recorded_outputs((ROOT / "dvc.lock").read_bytes()).items() if "trajectories" in path
+    }
+    files = [file for file in (ROOT / "data/store").rglob("*") if file.is_file()]
+    assert {md5_of(file) for file in files} == {file.parent.name + file.name for file in files} == locked
+    assert len(locked) == len(declared_runs()) and sum(file.stat().st_size for file in files) < 50e6
+
+
+@pytest.mark.parametrize("size", ["default", "paper"])
+def test_params_yaml_gives_the_declared_runs(size):
+    declared = {name: spec.parameters(size) for name, spec in declared_runs(size).items()}
+    assert read_params(params_text(size).encode(), "params.yaml") == declared
+
+
 def test_sizes_share_no_seed_and_the_paper_size_is_literal():
     spec = declared_runs()["rg8p9e-5_eta0p5"]
     paper = spec.parameters("paper")
     assert (paper.particles, paper.levels, paper.rotate, paper.shared_tiles) == (800_000, 16, False, False)
     assert len({spec.parameters(size).seed for size in ("quick", "default", "paper")}) == 3
-    assert "../../replicate/paper/figures/figure_08.py" in pipeline_files("paper")["dvc.yaml"]
+    assert "../../replicate/paper/figures/figure_08.py" in stages_text("paper")
 
 
+@pytest.mark.slow
 def test_everything_is_rebuilt_from_the_moments(built):
     outputs = [output for target in targets() for output in target.outputs]
-    assert len([output for output in outputs if output.suffix == ".pdf"]) == 16
+    assert len([output for output in outputs if output.suffix == ".pdf"]) == 17
     assert all((built / output).stat().st_size > 50 for output in outputs)
     assert not (built / "data/trajectories").exists()
     assert not outdated_pages(ROOT), "run `make`"
     assert "The check passed" in shell("replicate", "check", cwd=built).stdout
 
 
+@pytest.mark.slow
 def test_wrong_moments_fail_the_check(clone):
     with h5py.File(clone / "data/moments/rg8p9e-2_eta0p8.h5", "r+") as file:
         file["moments/msd_perp"][...] *= 1.5
@@ -49,29 +69,57 @@ def test_wrong_moments_fail_the_check(clone):
     assert "lambda_perp at rg=0.089 eta=0.8 differs" in failures and "table1.csv is missing or is not" in failures
 
 
-def test_a_missing_run_is_named_and_not_simulated(clone):
+def edit(clone, run, setting, value):
+    params = clone / "params.yaml"
+    params.write_text(re.sub(rf"( {run}:.*?\b{setting}: )[\d.]+", rf"\g<1>{value}", params.read_text(), count=1))
+
+
+def test_a_missing_run_is_restored_or_else_named_and_never_simulated(clone):
     (clone / f"data/moments/{RUN}.h5").unlink()
+    shell("replicate", "build", "figure-15", cwd=clone)
+    assert shell("git", "status", "--short", "data", cwd=clone).stdout == ""
+    (clone / f"data/moments/{RUN}.h5").unlink()
+    shutil.rmtree(clone / "data/store")
     assert f"dvc repro simulate@{RUN}" in error_line("build", "figure-15", cwd=clone)
     plan = shell("replicate", "plan", cwd=clone).stdout
     assert re.search(rf"{RUN} .* 0:00:\d\d", plan) and f"{len(declared_runs()) - 1} of" in plan
 
 
-def stale_stages(clone):
-    """But for trajectories, which a clone lacks."""
-    status = json.loads(
-        shell("dvc", "status", "--json", cwd=clone, REPLICATE_BACKEND="cuda", REPLICATE_WORKERS="7").stdout
-    )
-    return {stage for stage, changes in status.items() if any("changed deps" in change for change in changes)}
+@pytest.mark.parametrize(
+    ("run", "setting", "value"), [("rg8p9e-2_eta0p5", "eta", 0.3), ("rg8p9e-2_eta0p5_dt0p1", "dt", 0.2)]
+)
+def test_a_run_is_never_filed_under_another_s_label(clone, run, setting, value):
+    edit(clone, run, setting, value)
+    assert f"not {value}. Undo that" in error_line("build", cwd=clone)
+    assert "new name" in error_line("stage", "simulate", run, cwd=clone)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("source", ["autocrlf", "archive"])
+def test_a_fresh_copy_has_nothing_to_simulate(clone, source, tmp_path_factory):
+    fresh = tmp_path_factory.mktemp("fresh")
+    if source == "archive":
+        shutil.copytree(clone, fresh, ignore=shutil.ignore_patterns(".git"), dirs_exist_ok=True)
+        shell("replicate", "stage", "prepare", cwd=fresh)
+        shell("replicate", "data", "get", RUN, "--trajectories", cwd=fresh)
+    else:
+        shell("git", "clone", "-q", "-c", "core.autocrlf=true", clone, fresh)
+        shell("dvc", "pull", cwd=fresh)
+    elsewhere = {"REPLICATE_BACKEND": "cuda", "REPLICATE_WORKERS": "7"}
+    assert json.loads(shell("dvc", "status", "--json", cwd=fresh, **elsewhere).stdout) == {}, "run `dvc repro`"
+    assert "Running stage" not in shell("dvc", "repro", cwd=fresh).stdout
+    assert source == "archive" or shell("git", "status", "--short", cwd=fresh).stdout == ""
+
+
+@pytest.mark.slow
 def test_dvc_reruns_only_what_changed(clone):
-    assert not stale_stages(clone), "run `dvc repro --allow-missing`"
     with (clone / "replicate/paper/figures/figure_07.py").open("a") as module:
         module.write("# edited\n")
-    params = clone / "params.yaml"
-    params.write_text(re.sub(rf"({RUN}:.*?particles: )\d+", r"\g<1>48", params.read_text(), count=1, flags=re.DOTALL))
-    assert "out of date (particles" in error_line("build", "figure-15", cwd=clone)
-    output = shell("dvc", "repro", "--allow-missing", cwd=clone).stdout
+    edit(clone, RUN, "particles", 48)
+    assert "out of date (particles" in shell("replicate", "build", "figure-15", cwd=clone).stderr
+    assert "out of date (particles" in error_line("stage", "build", "figure-15", cwd=clone)
+    shell("replicate", "stage", "prepare", cwd=clone)
+    output = shell("dvc", "repro", cwd=clone).stdout
     assert set(re.findall(r"Running stage '(.+)'", output)) == {f"simulate@{RUN}", "figure-7", "figure-15"}
 
 

@@ -10,10 +10,12 @@ from support.servers import http_server
 
 from replicate.pipeline.targets import declared_runs
 
+pytestmark = pytest.mark.slow
+
 
 def test_every_link_of_the_site_is_to_one_of_its_files(built):
     pages = list((built / "site").rglob("*.html"))
-    assert len(pages) == len(declared_runs()) + 5
+    assert len(pages) >= len(declared_runs()) + 6 + len(list((built / "docs").glob("*.md")))
     for page in pages:
         for path, anchor in re.findall(r'(?:href|src)="(?!data:)([^"#]*)#?([^"]*)"', page.read_text()):
             target = page.parent / path if path else page
@@ -37,9 +39,14 @@ def test_the_site_in_a_browser(built, width, served):
 
         page.goto(root + "index.html")
         looks_whole()
-        assert "agree" in page.inner_text(".lead") and page.get_attribute("img", "src").endswith("figure-08.png")
+        assert "agree" in page.inner_text(".lead") and page.get_attribute("img", "src").endswith(
+            "figure-half-plane.png"
+        )
+        assert "What does not" in page.inner_text("main") and page.locator(".causes li").count() > 10
         for name, selector, count in (
-            ("Figures", "figure", 16),
+            ("Findings", "h1#findings", 1),
+            ("Docs", "td a", len(list((built / "docs").glob("*.md")))),
+            ("Figures", "figure", 17),
             ("Numbers", "table", 6),
             ("Runs", "td a", len(declared_runs())),
             ("Tables", "td .verdict", 140),

@@ -2,43 +2,35 @@
 
 import json
 import shutil
-from dataclasses import asdict
 from types import SimpleNamespace
 
 import boto3
 import h5py
 import numpy as np
 import pytest
-import yaml
 from support.commands import commit_all, error_line, shell
+from support.projects import make_project
 from support.servers import http_server, s3_server
 
 import replicate
-from replicate.pipeline.dvc_files import pipeline_files
-from replicate.runs.defaults import choose_parameters
-from replicate.runs.parameters import NUMERICS_VERSION
 
-CHEAP = {"realisations": 2, "large_levels": 0, "levels": 1, "t_max": 4}
+pytestmark = pytest.mark.slow
+
 RUNS = {
-    "small": choose_parameters(0.3, 0.5, particles=8, **CHEAP),
-    "large": choose_parameters(0.5, 0.8, particles=165_000, keep=165_000, **CHEAP),
+    "small": {"rg": 0.3, "eta": 0.5, "particles": 8},
+    "large": {"rg": 0.5, "eta": 0.8, "particles": 165_000, "keep": 165_000},
 }
 
 
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
-    """A repository with this project's simulation stage and two runs, pushed to a folder."""
-    root, store = tmp_path_factory.mktemp("project"), tmp_path_factory.mktemp("store")
-    stage = yaml.safe_load(pipeline_files("default")["dvc.yaml"])["stages"]["simulate"]
-    runs = {name: asdict(parameters) for name, parameters in RUNS.items()}
-    (root / "dvc.yaml").write_text(yaml.safe_dump({"stages": {"simulate": stage}}))
-    (root / "params.yaml").write_text(yaml.safe_dump({"numerics_version": NUMERICS_VERSION, "runs": runs}))
-    commit_all(root)
-    shell("dvc", "init", cwd=root)
+    """A repository with two runs, pushed to a folder outside it."""
+    root, store = make_project(tmp_path_factory.mktemp("project"), RUNS), tmp_path_factory.mktemp("store")
+    shell("dvc", "remote", "remove", "shipped", cwd=root)
     shell("dvc", "repro", cwd=root, REPLICATE_WORKERS="1")
     commit_all(root)
     shell("git", "tag", "no-remote", cwd=root)
-    shell("dvc", "remote", "add", "-d", "store", store, cwd=root)
+    shell("dvc", "remote", "add", "-d", "store", f"../{store.name}", cwd=root)
     shell("dvc", "push", cwd=root)
     commit_all(root)
     files = {name: root / f"data/trajectories/{name}.h5" for name in RUNS}
@@ -67,7 +59,7 @@ def test_moments_need_no_remote(project, tmp_path):
     assert "--overwrite" in error_line("data", "get", "small", *source, cwd=tmp_path)
 
 
-def test_trajectories_from_a_folder(project, tmp_path):
+def test_trajectories_from_a_folder_at_a_relative_path(project, tmp_path):
     shell("replicate", "data", "get", "small", "--repo", project.url, "--trajectories", cwd=tmp_path)
     assert (tmp_path / "small.h5").read_bytes() == project.files["small"].read_bytes()
     assert_reads_particle(project, "small", 3, rev="no-remote", remote=str(project.store))
@@ -140,7 +132,7 @@ def corrupt(path):
 
 def newer(path):
     with h5py.File(path, "r+") as file:
-        file.attrs["format_version"] += 1
+        file.attrs["format_version"] = 99
 
 
 @pytest.mark.parametrize("damage", [truncated, corrupt, newer])
@@ -148,7 +140,7 @@ def test_a_damaged_file_is_named_as_such(project, damage, tmp_path):
     copy = tmp_path / "store" / project.stored["small"].relative_to(project.store)
     copy.parent.mkdir(parents=True)
     damage(shutil.copyfile(project.stored["small"], copy))
-    with pytest.raises(replicate.ReplicateError, match=f"(is|version 2,) {damage.__name__}"):
+    with pytest.raises(replicate.ReplicateError, match=f"(is|version 99,) {damage.__name__}"):
         replicate.open_run(copy).trajectories(0)
     with http_server(tmp_path / "store") as server:
         with pytest.raises(replicate.ReplicateError, match=damage.__name__):

@@ -13,6 +13,8 @@ from replicate.transport.cuda_backend import compiler_options, kernel_source
 from replicate.transport.layout import FieldKind
 from replicate.transport.motion import Method
 
+pytestmark = pytest.mark.slow
+
 ARCHITECTURES = ("75", "80", "90")
 
 

@@ -16,6 +16,7 @@ def test_high_rigidity_limit(field, gamma):
     assert abs(result.lambda_perp - eta / (4 * (1 - eta))) < 3 * result.lambda_perp_err < 0.12 * result.lambda_perp
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("solver", "particles"), [("field-line", 1024), ("unit-field-line", 4096)])
 def test_field_lines_in_weak_turbulence(solver, particles):
     eta = 0.01
@@ -66,6 +67,7 @@ def test_a_short_run_says_so(resonant):
     assert ballistic.warnings[0].startswith("d∥ has not levelled off")
 
 
+@pytest.mark.slow
 def test_error_bars_match_the_scatter_over_seeds():
     seeds = 64
     results = [replicate.simulate(0.2, 0.5, particles=256, seed=seed, large_levels=0) for seed in range(seeds)]

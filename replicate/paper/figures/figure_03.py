@@ -15,4 +15,4 @@ CAPTION = (
 
 
 def draw(data: Workspace) -> Figure:
-    return family([data.load(spec) for spec in RUNS], "par", heights=(2e-5, 5))
+    return family([data.load(spec) for spec in RUNS], "par", (0.3, 1e5), (7e-4, 4))

@@ -15,4 +15,4 @@ CAPTION = (
 
 
 def draw(data: Workspace) -> Figure:
-    return family([data.load(spec) for spec in RUNS], "par", heights=(3e-6, 150))
+    return family([data.load(spec) for spec in RUNS], "par", (1e-4, 1e4), (2e-5, 150))

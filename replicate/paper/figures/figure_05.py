@@ -16,4 +16,6 @@ CAPTION = (
 
 
 def draw(data: Workspace) -> Figure:
-    return family([data.load(spec) for spec in RUNS], "perp", heights=(2e-5, 0.12), subdiffusion=(1.5e3, 3e4, 0.08))
+    return family(
+        [data.load(spec) for spec in RUNS], "perp", (0.1, 1e5), (1.2e-4, 0.07), subdiffusion=(1e3, 1e4, 0.045)
+    )

@@ -10,9 +10,9 @@ RUNS = BY_RIGIDITY
 CAPTION = (
     "The running perpendicular diffusion coefficient at η = 0.5. The subdiffusive phase is longer and deeper at lower "
     "rigidity. Near and above rg = Lc it gives way to damped gyrations about B0, and κ⊥ no longer depends on rigidity. "
-    "Their troughs, where d⊥ turns negative, are left out here and drawn in Figure 7."
+    "After the first of them the line is the mean over a gyration, and the shading reaches up to their crests."
 )
 
 
 def draw(data: Workspace) -> Figure:
-    return family([data.load(spec) for spec in RUNS], "perp", heights=(3e-6, 4), subdiffusion=(10, 300, 1.5e-3))
+    return family([data.load(spec) for spec in RUNS], "perp", (1e-4, 1e4), (1e-5, 4), subdiffusion=(5, 100, 3e-3))

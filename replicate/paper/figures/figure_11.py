@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from replicate.drawing.running_families import field_lines
+from replicate.drawing.field_lines import field_lines
 from replicate.paper.cells import FIELD_LINES
 from replicate.paper.workspace import Workspace
 

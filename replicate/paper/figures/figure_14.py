@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from replicate.drawing.running_families import harmonic_against_grid
+from replicate.drawing.generators import harmonic_against_grid
 from replicate.paper.catalogue import cell
 from replicate.paper.cells import HARMONIC
 from replicate.paper.workspace import Workspace

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from replicate.analysis.asymptotic import AXES, isotropic_mean_free_path, mean_free_path
 from replicate.analysis.convergence import warnings
 from replicate.analysis.statistics import Measured
-from replicate.analysis.tables import published_tables
+from replicate.analysis.tables import Tables, published_tables
 from replicate.paper import results
 from replicate.paper.catalogue import RunSpec
 from replicate.paper.verdicts import Comparison, compare
@@ -36,8 +36,12 @@ def cell_comparisons(data: Workspace, specs: Iterable[RunSpec]) -> Iterator[Comp
 
 def comparisons(data: Workspace) -> Iterator[Comparison]:
     yield from cell_comparisons(data, RUNS)
-    tables = [table.fits.set_index("rg_over_lc") for table in (results.our_tables(data), published_tables())]
+    yield from fit_comparisons(results.our_tables(data))
+
+
+def fit_comparisons(our_tables: Tables) -> Iterator[Comparison]:
+    tables = [table.fits.set_index("rg_over_lc") for table in (our_tables, published_tables())]
     for column in ("lambda_0_par", "lambda_0_perp"):
-        for rg in tables[1].index:
+        for rg in tables[0].index:
             ours, theirs = (Measured(*table.loc[rg, [column, f"{column}_err"]]) for table in tables)
             yield compare("simulated", "Table 2", quantity_name(column, rg), ours, theirs)

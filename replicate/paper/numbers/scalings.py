@@ -1,6 +1,7 @@
 """The slopes that the text quotes, and the ratio at low rigidity."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from replicate.analysis.statistics import Measured, propagate
 from replicate.analysis.tables import published_tables
 from replicate.paper import results
 from replicate.paper.scalings import HIGH, INTERMEDIATE, LOW, RESONANT, centre, low_rigidity_ratio, power_law
-from replicate.paper.verdicts import Comparison, compare
+from replicate.paper.verdicts import RULES, WORDING, Comparison, compare
 from replicate.paper.workspace import Workspace
 
 RUNS = results.RUNS
@@ -31,10 +32,20 @@ def comparisons(data: Workspace) -> Iterator[Comparison]:
         for quantity, where, span, slope in claims:
             ours, theirs = (power_law(table, quantity, eta, span).slope for table in (cells, published))
             note = f"the same fit to the published cells gives {theirs.value:.2f}"
-            yield compare("slope", _SOURCE, f"slope of {quantity} for {where} at eta={eta}", ours, slope, note)
+            row = compare("slope", _SOURCE, f"slope of {quantity} for {where} at eta={eta}", ours, slope, note)
+            # The text is loose where the paper's own table fails it, by the rule that we are held to.
+            if row.verdict != "agrees" and RULES["slope"](theirs, row.published) != "agrees":
+                row = replace(
+                    row, cause=WORDING, evidence=f"The same fit to the published cells gives {theirs.value:.2f}."
+                )
+            yield row
     for eta, printed in ((0.5, 3e-3), (0.8, 1e-2)):
         yield compare("estimate", _SOURCE, f"rg where lambda_perp steepens at eta={eta}", _bend(cells, eta), printed)
-    yield compare("simulated", "Section 4", "ratio for rg<0.003 at eta=0.5", low_rigidity_ratio(cells, 0.5), 0.02)
+    yield ratio_comparison(cells)
+
+
+def ratio_comparison(cells: pd.DataFrame) -> Comparison:
+    return compare("simulated", "Section 4", "ratio for rg<0.003 at eta=0.5", low_rigidity_ratio(cells, 0.5), 0.02)
 
 
 def _bend(cells: pd.DataFrame, eta: float) -> Measured:

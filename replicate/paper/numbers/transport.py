@@ -12,6 +12,7 @@ from replicate.paper.cells import BY_ETA, FIELD_LINES, HARMONIC, SPEED_LOSS
 from replicate.paper.verdicts import Comparison, compare
 from replicate.paper.workspace import Workspace
 from replicate.runs.defaults import TOLERANCE
+from replicate.runs.moments import Run
 
 RUNS = (
     *BY_ETA,
@@ -29,12 +30,7 @@ def comparisons(data: Workspace) -> Iterator[Comparison]:
         amplitude, _ = fit_correlation_decay(data.load(spec))
         yield compare("simulated", "Figure 1", f"fitted A at eta={spec.eta}", amplitude, PUBLISHED_AMPLITUDES[spec.eta])
 
-    lines = data.load(FIELD_LINES[0.5])
-    for name, ours, printed in (
-        ("kappa_FL_s", diffusion_coefficient(lines, "perp"), 0.076),
-        ("kappa_FL_z", diffusion_coefficient_in_z(lines), 0.1),
-    ):
-        yield compare("simulated", "Figure 12", name, ours, printed, converged=not warnings(lines))
+    yield from line_comparisons(data.load(FIELD_LINES[0.5]))
 
     for (rg, spec), printed in zip(HARMONIC.items(), (0.06, 0.07), strict=True):
         harmonic, grid = data.load(spec), data.load(cell(rg, 0.5))
@@ -48,3 +44,11 @@ def comparisons(data: Workspace) -> Iterator[Comparison]:
 
     loss, note = speed_loss(data.load(SPEED_LOSS[TOLERANCE])), f"at our default tolerance of {TOLERANCE:g}"
     yield compare("at least", "Appendix A.2", "Runge-Kutta loss of speed", loss, 0.15, note)
+
+
+def line_comparisons(lines: Run) -> Iterator[Comparison]:
+    for name, ours, printed in (
+        ("kappa_FL_s", diffusion_coefficient(lines, "perp"), 0.076),
+        ("kappa_FL_z", diffusion_coefficient_in_z(lines), 0.1),
+    ):
+        yield compare("simulated", "Figure 12", name, ours, printed, converged=not warnings(lines))

@@ -1,8 +1,19 @@
 """Table 1 again, in grids whose modes with k ⊥ B0 have half their power."""
 
-from replicate.paper import formats, results
-from replicate.paper.catalogue import field_lines, variant
-from replicate.paper.cells import FIELD_LINES, HALF, HALF_PLANE, HALF_PLANE_LINES
+from collections import Counter
+
+from replicate.analysis.asymptotic import AXES, diffusion_coefficient, window_blocks
+from replicate.analysis.field_lines import diffusion_coefficient_in_z
+from replicate.analysis.running import running
+from replicate.analysis.statistics import mean_over_blocks
+from replicate.analysis.tables import published_tables
+from replicate.paper import formats, half_plane, results
+from replicate.paper.catalogue import cell, field_lines, variant
+from replicate.paper.cells import FIELD_LINES, HALF, HALF_PLANE, HALF_PLANE_LINES, TABLE_1
+from replicate.paper.numbers.cells import cell_comparisons, fit_comparisons, quantity_name
+from replicate.paper.scalings import INTERMEDIATE, LOW, power_law, rows_in
+from replicate.paper.tables.table_comparison import as_frame
+from replicate.paper.verdicts import VERDICTS
 from replicate.paper.workspace import Workspace
 
 # The same grids at full power tell the plane's effect from that of aligning them.
@@ -14,9 +25,105 @@ _LITERAL = tuple(
     for rg, eta, particles in ((0.0267, 0.2, 1024), (0.089, 0.2, 2048), (0.089, 0.5, 2048), (0.445, 0.5, 4096))
 )
 
-RUNS = (*HALF_PLANE, _CONTROL, *_LITERAL, *HALF_PLANE_LINES.values(), *_CONTROL_LINES.values())
-OUTPUTS = ("half-plane.csv",)
+
+RUNS = (
+    *HALF_PLANE,
+    _CONTROL,
+    *_LITERAL,
+    *HALF_PLANE_LINES.values(),
+    *_CONTROL_LINES.values(),
+    *half_plane.RUNS,
+    *FIELD_LINES.values(),
+)
+OUTPUTS = (
+    "half-plane.csv",
+    *(
+        f"half-plane-{part}"
+        for part in ("comparison.csv", "verdicts.md", "fits.md", "set-ups.md", "lines.md", "claim.md")
+    ),
+)
+
+
+def _verdicts(data: Workspace) -> str:
+    fields = {
+        "isotropic": {row.quantity: row for row in cell_comparisons(data, TABLE_1)},
+        "half plane": half_plane.comparisons(data),
+    }
+    predicted = [(spec.rg, spec.eta) for spec in HALF_PLANE if (spec.rg, spec.eta) not in half_plane.TRIAL]
+    rows = []
+    for title, cells in (
+        (f"The trial's {len(half_plane.TRIAL)}", half_plane.TRIAL),
+        (f"The other {len(predicted)}", predicted),
+    ):
+        for field, by_name in fields.items():
+            by_axis = [[by_name[quantity_name(f"lambda_{axis}", *place)] for place in cells] for axis in AXES]
+            verdicts = Counter(row.verdict for column in by_axis for row in column)
+            misses = (formats.mean_and_rms(row.ratio for row in column) for column in by_axis)
+            rows.append([title, field, *misses, *(str(verdicts[word]) for word in VERDICTS)])
+    return formats.markdown(["Cells", "Field", "λ∥: mean, rms", "λ⊥: mean, rms", *VERDICTS], rows)
+
+
+def _fits(data: Workspace) -> str:
+    isotropic, half = (
+        {row.quantity: row for row in fit_comparisons(results.our_tables(data))},
+        half_plane.comparisons(data),
+    )
+    rows = []
+    for rg in half_plane.tables(data).fits.rg_over_lc:
+        rows.append([f"{rg:g}"])
+        for name in (quantity_name(f"lambda_0_{axis}", rg) for axis in AXES):
+            ratios = f"{isotropic[name].ratio:.2f} → {half[name].ratio:.2f}, {half[name].verdict}"
+            rows[-1] += [formats.with_error(half[name].ours), ratios]
+    against = "Over published: isotropic → half plane"
+    return formats.markdown(["rg/Lc", "λ₀,∥/Lc", against, "λ₀,⊥/Lc", against], rows)
+
+
+def _set_ups(data: Workspace) -> str:
+    half = {(spec.rg, spec.eta): spec for spec in HALF_PLANE}
+    trials = [("isotropic", cell(_CONTROL.rg, _CONTROL.eta)), ("aligned, full plane", _CONTROL)]
+    for spec in _LITERAL:
+        trials += [("half plane", half[spec.rg, spec.eta]), ("half plane, literal", spec)]
+    rows = (
+        [
+            f"{spec.rg:g}",
+            f"{spec.eta:g}",
+            title,
+            *(formats.per_cent_change(row.ours.over(row.published)) for row in cell_comparisons(data, [spec])),
+        ]
+        for title, spec in trials
+    )
+    return formats.markdown(["rg/Lc", "η", "Field", "λ∥ against published", "λ⊥ against published"], rows)
+
+
+def _lines(data: Workspace) -> str:
+    rows = []
+    for eta in FIELD_LINES:
+        for field, specs in (
+            ("isotropic", FIELD_LINES),
+            ("aligned, full plane", _CONTROL_LINES),
+            ("half plane", HALF_PLANE_LINES),
+        ):
+            run = data.load(specs[eta])
+            s, slope, _ = running(run, "perp")
+            dip = mean_over_blocks(window_blocks(run, "perp", 15))
+            numbers = dip, diffusion_coefficient(run, "perp"), diffusion_coefficient_in_z(run)
+            rows.append([f"{eta:g}", field, f"{slope[s < 10].max():.3g}", *map(formats.with_error, numbers)])
+    return formats.markdown(["η", "Field", "Peak of d_FL(s)", "Its mean for 15 < s < 30", "κ_FL,s", "κ_FL,z"], rows)
+
+
+def _claim(data: Workspace) -> str:
+    """Every slope is fitted to the cells that the half plane has."""
+    half = half_plane.tables(data).cells
+    sources = {"isotropic": results.our_cells(data), "half plane": half, "published": published_tables().cells}
+    rows = []
+    for eta, low in LOW.items():
+        for title, cells in sources.items():
+            shared = cells[cells.rg_over_lc >= half.rg_over_lc.min()]
+            slopes = (power_law(shared, "lambda_perp", eta, span).slope for span in (low, INTERMEDIATE))
+            rows.append([f"{eta:g}", title, str(len(rows_in(shared, eta, low))), *map(formats.with_error, slopes)])
+    return formats.markdown(["η", "Cells", "Points at low rg", "Slope of λ⊥ there", "Slope for 0.01 < rg < 1"], rows)
 
 
 def tabulate(data: Workspace) -> list[str]:
-    return [formats.csv(results.our_cells(data, specs=HALF_PLANE))]
+    frames = half_plane.tables(data).cells, as_frame(list(half_plane.comparisons(data).values())).iloc[:, :-3]
+    return [*map(formats.csv, frames), *(part(data) for part in (_verdicts, _fits, _set_ups, _lines, _claim))]

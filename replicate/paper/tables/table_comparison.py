@@ -5,23 +5,21 @@ from functools import cache
 
 import pandas as pd
 
-from replicate.paper import formats
+from replicate.paper import causes, formats
 from replicate.paper.numbers import arithmetic, cells, galactic, scalings, transport
-from replicate.paper.verdicts import VERDICTS, Comparison
+from replicate.paper.verdicts import CAUSES, VERDICTS, Comparison
 from replicate.paper.workspace import Workspace
 
 _SIMULATED = (cells, scalings, transport, galactic)
 
-RUNS = tuple(spec for module in _SIMULATED for spec in module.RUNS)
-OUTPUTS = ("comparison.csv", "verdicts.md")
+RUNS = tuple(spec for module in (*_SIMULATED, causes) for spec in module.RUNS)
+OUTPUTS = ("comparison.csv", "verdicts.md", "causes.md")
 
 
 @cache
 def comparisons(data: Workspace) -> list[Comparison]:
-    return [
-        *(row for module in _SIMULATED for row in module.comparisons(data)),
-        *arithmetic.comparisons(),
-    ]
+    rows = [*(row for module in _SIMULATED for row in module.comparisons(data)), *arithmetic.comparisons()]
+    return [causes.explained(row, data) for row in rows]
 
 
 def as_frame(rows: list[Comparison]) -> pd.DataFrame:
@@ -37,9 +35,26 @@ def as_frame(rows: list[Comparison]) -> pd.DataFrame:
         "rule",
         "converged",
         "note",
+        "cause",
+        "evidence",
     ]
     return pd.DataFrame(
-        [(r.source, r.quantity, *r.ours, *r.published, r.ratio, r.verdict, r.rule, r.converged, r.note) for r in rows],
+        [
+            (
+                r.source,
+                r.quantity,
+                *r.ours,
+                *r.published,
+                r.ratio,
+                r.verdict,
+                r.rule,
+                r.converged,
+                r.note,
+                r.cause,
+                r.evidence,
+            )
+            for r in rows
+        ],
         columns=columns,
     )
 
@@ -55,4 +70,10 @@ def counts(rows: list[Comparison]) -> dict[str, Counter[str]]:
 def tabulate(data: Workspace) -> list[str]:
     rows = comparisons(data)
     summary = [[group, *(str(count[verdict]) for verdict in VERDICTS)] for group, count in counts(rows).items()]
-    return [formats.csv(as_frame(rows)), formats.markdown(["Numbers", *VERDICTS], summary)]
+    found = Counter((row.cause, row.verdict) for row in rows)
+    by_cause = [[cause.capitalize(), *(str(found[cause, verdict]) for verdict in VERDICTS[1:])] for cause in CAUSES]
+    return [
+        formats.csv(as_frame(rows)),
+        formats.markdown(["Numbers", *VERDICTS], summary),
+        formats.markdown(["Cause", *VERDICTS[1:]], by_cause),
+    ]
