@@ -1,6 +1,7 @@
 # Settings, as in `make simulate SIZE=paper BACKEND=cuda SCHEDULER=tcp://HOST:8786`.
 PYTHON ?= python3
 SIZE ?= default
+CUDA ?= 12
 
 # Settings reach the commands through the environment, so that the shell never parses them.
 define pass_on
@@ -20,7 +21,7 @@ TEST_TOOLS := .venv/test-tools
 FOLDER := $(if $(filter default,$(SIZE)),.,sizes/$(SIZE))
 PIPELINE := $(if $(filter default,$(SIZE)),,pipeline-of-size)
 
-.PHONY: all report check quick verify simulate plan pipeline pipeline-of-size test test-all lint test-gpu benchmark install help always
+.PHONY: all report check quick verify simulate plan pipeline pipeline-of-size test test-all lint test-gpu benchmark install install-cuda help always
 # DVC takes a lock, and a simulation uses every core anyway.
 .NOTPARALLEL:
 
@@ -77,7 +78,7 @@ lint: $(TEST_TOOLS) ## ruff and mypy
 	$(BIN)/mypy
 
 test-gpu: $(TEST_TOOLS) ## Check a real GPU against the CPU, and time it
-	$(BIN)/pytest tests/transport/test_gpu.py
+	REPLICATE_NEEDS_GPU=1 $(BIN)/pytest -x tests/transport/test_gpu.py
 	$(BIN)/python -m benchmarks gpu
 
 benchmark: $(INSTALLED) ## Speed and memory, beside CRPropa if it is installed; needs an idle machine
@@ -85,8 +86,11 @@ benchmark: $(INSTALLED) ## Speed and memory, beside CRPropa if it is installed; 
 
 install: $(INSTALLED) ## Only create .venv
 
+install-cuda: $(INSTALLED) ## Add CuPy to .venv: CUDA=12 or CUDA=13
+	$(BIN)/pip install --quiet --no-build-isolation --constraint requirements/base.txt --editable ".[cuda$(CUDA)]"
+
 help: ## This list
-	@awk -F ':.*## ' '/^[a-z%-]+:.*## / {sub("%", "NAME", $$1); printf "make %-12s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z%-]+:.*## / {sub("%", "NAME", $$1); printf "make %-13s %s\n", $$1, $$2}' Makefile
 	@echo "Settings: SIZE=default|paper  BACKEND=cpu|cuda|auto  WORKERS=N  SCHEDULER=ADDRESS  PYTHON=python3.12"
 
 .venv/pinned: requirements/base.txt

@@ -96,8 +96,7 @@ def gpu() -> None:
     try:
         device_bytes()
     except replicate.ReplicateError as error:
-        print(f"GPU benchmark skipped. {error}")
-        return
+        sys.exit(f"Error: {error}")
     rows = []
     for title, (rg, levels, _, flags, steps) in CASES.items():
         command = (

@@ -94,28 +94,40 @@ def plan(size: options.Size = "default", workers: options.Workers = None) -> Non
     from datetime import timedelta
 
     from replicate.cli import display
-    from replicate.execution.cost import core_seconds, particle_steps
-    from replicate.execution.resources import usable_cores
+    from replicate.execution.cost import particle_steps, wall_seconds
+    from replicate.execution.resources import choose_workers, unit_count
     from replicate.paper.workspace import Workspace
     from replicate.pipeline.targets import declared_runs
+    from replicate.transport.backends import Backend
 
-    data, cores = Workspace.of_size(size), max(1, workers or usable_cores())
+    data = Workspace.of_size(size)
     written = (data.root / "params.yaml").exists()
     runs = data.declared if written else {name: spec.parameters(size) for name, spec in declared_runs(size).items()}
-    costs = {name: core_seconds(run) / cores for name, run in runs.items() if not data.is_cached(name, run)}
+    waiting = {name: run for name, run in runs.items() if not data.is_cached(name, run)}
+    # A given number may be meant for another machine, so this one's memory does not limit it.
+    cores = {
+        name: min(max(1, workers) if workers else choose_workers(run, Backend("cpu"), None), unit_count(run))
+        for name, run in waiting.items()
+    }
+    costs = {name: wall_seconds(run, "cpu", cores[name]) for name, run in waiting.items()}
 
     def status(name: str) -> str:
         return str(timedelta(seconds=round(costs[name]))) if name in costs else "cached"
 
     display.table(
-        ["run", "particles", "steps", "time"],
-        ([name, str(run.particles), f"{particle_steps(run):.1e}", status(name)] for name, run in runs.items()),
+        ["run", "particles", "steps", "cores", "time"],
+        (
+            [name, str(run.particles), f"{particle_steps(run):.1e}", str(cores.get(name, "–")), status(name)]
+            for name, run in runs.items()
+        ),
     )
     steps = sum(map(particle_steps, runs.values()))
     print(f"{len(runs) - len(costs)} of {len(runs)} runs are cached. All together they take {steps:.2g} steps.")
     if costs:
         total = timedelta(seconds=round(sum(costs.values())))
-        print(f"The others would take about {total} on {cores} CPU cores, extrapolated from a short timing.")
+        print(
+            f"The others would take about {total} on up to {max(cores.values())} CPU cores, extrapolated from a short timing."
+        )
 
 
 def report(size: options.Size = "default") -> None:

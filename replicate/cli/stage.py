@@ -1,12 +1,26 @@
 """The commands that dvc.yaml and the Makefile call."""
 
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Typer
 
+from replicate import paths
 from replicate.cli import options
+from replicate.errors import ReplicateError
 
 app = Typer(help="What dvc.yaml and the Makefile call. Not a public interface.", rich_markup_mode=None)
+
+
+@app.callback()
+def _refuse_a_stale_copy() -> None:
+    """A plain `pip install .` puts a copy in .venv, and DVC would record its results under the clone's code."""
+    if any(
+        paths.PACKAGE.is_relative_to(folder / ".venv")
+        for folder in (Path.cwd(), *Path.cwd().parents[1:2])
+        if (folder / "replicate").is_dir()
+    ):
+        raise ReplicateError(".venv holds a copy of the package, not this clone's code: run `make -B install`.")
 
 
 @app.command()

@@ -58,13 +58,14 @@ def sweep(
 
 
 def _compute(entry: "Entry", default: "Compute") -> "Compute":
-    from replicate.execution.resources import choose_workers
-    from replicate.transport.backends import choose_backend
+    from replicate.execution.resources import backend_for, choose_workers
 
     compute = replace(default, **entry.where)
     try:
         if not compute.scheduler:
-            choose_workers(entry.request.parameters, choose_backend(compute.backend), compute.workers)
+            choose_workers(
+                entry.request.parameters, backend_for(entry.request.parameters, compute.backend), compute.workers
+            )
     except ReplicateError as error:
         raise ReplicateError(f"{entry.place}: {error}") from None
     return compute
@@ -73,11 +74,15 @@ def _compute(entry: "Entry", default: "Compute") -> "Compute":
 def _announce(waiting: list[tuple["Entry", "Compute"]]) -> None:
     """Each long run says its own time; this is their sum, for those that this machine's CPU will do."""
     from replicate.execution import cost
-    from replicate.execution.resources import usable_cores
+    from replicate.execution.resources import choose_workers
+    from replicate.transport.backends import Backend
 
     local = [(e.request.parameters, c) for e, c in waiting if c.backend in ("cpu", "numpy") and not c.scheduler]
     if len(local) > 1 and (len(local) > 20 or any(cost.may_be_long(run, where.backend) for run, where in local)):
-        seconds = sum(cost.wall_seconds(run, where.backend, where.workers or usable_cores()) for run, where in local)
+        seconds = sum(
+            cost.wall_seconds(run, where.backend, choose_workers(run, Backend(where.backend), where.workers))
+            for run, where in local
+        )
         if seconds > cost.LONG_SECONDS:
             longest, where = max(local, key=lambda pair: cost.relative_cost(pair[0]))
             hint = cost.shortcuts(longest, where.backend)

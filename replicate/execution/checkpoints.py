@@ -1,7 +1,8 @@
 """The state of a run in progress, kept beside its output as `NAME.partial/`."""
 
+import logging
+import re
 import shutil
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -14,8 +15,9 @@ from replicate.errors import ReplicateError
 from replicate.runs.parameters import Parameters
 from replicate.runs.tallies import UnitState
 from replicate.runs.units import Unit
+from replicate.storage.files import NO_LOCKS
 
-SAVE_EVERY_SECONDS = 15.0
+_log = logging.getLogger(__name__)
 
 
 class Checkpoints:
@@ -23,7 +25,17 @@ class Checkpoints:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self._last_saved: dict[Unit, float] = {}
+
+    def units(self) -> list[Unit]:
+        names = (re.fullmatch(r"(\d+)-(\d+)-(\d+)\.npz", file.name) for file in self.folder.iterdir())
+        return [Unit(*map(int, name.groups())) for name in names if name]
+
+    def backends(self) -> list[str]:
+        """Those that have worked on the run."""
+        return sorted(file.stem for file in self.folder.glob("*.backend"))
+
+    def add_backend(self, name: str) -> None:
+        (self.folder / f"{name}.backend").touch()
 
     def load(self, unit: Unit) -> UnitState | None:
         try:
@@ -37,12 +49,6 @@ class Checkpoints:
         scratch = self.folder / f"{unit.name}.tmp.npz"
         np.savez(scratch, **vars(state))
         scratch.replace(self.folder / f"{unit.name}.npz")
-        self._last_saved.pop(unit, None)
-
-    def save_if_due(self, unit: Unit, state: UnitState) -> None:
-        now = time.monotonic()
-        if now - self._last_saved.setdefault(unit, now) >= SAVE_EVERY_SECONDS:
-            self.save(unit, state)
 
 
 @contextmanager
@@ -56,8 +62,10 @@ def checkpoints_for(out: Path, parameters: Parameters) -> Iterator[Checkpoints]:
         lock.acquire()
     except Timeout:
         raise ReplicateError(f"Another process is writing {out}: wait for it, or choose another file.") from None
-    except OSError as error:
-        raise ReplicateError(f"Cannot write {out} ({error.strerror}): choose another path.") from None
+    except (OSError, NotImplementedError) as error:  # filelock turns ENOSYS into the second
+        if isinstance(error, OSError) and error.errno not in NO_LOCKS:
+            raise ReplicateError(f"Cannot write {out} ({error.strerror}): choose another path.") from None
+        _log.warning("This file system has no locks, so do not let another process write %s meanwhile.", out)
     try:
         folder.mkdir(exist_ok=True)
         yield Checkpoints(folder)

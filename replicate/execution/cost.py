@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from replicate.execution.resources import field_bytes
+from replicate.execution.resources import field_bytes, unit_count
 from replicate.runs.defaults import KOLMOGOROV, choose_parameters
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
-from replicate.runs.units import BLOCK, Unit, starting_points
+from replicate.runs.units import Unit, starting_points
 from replicate.transport.backends import TRACERS
 from replicate.transport.motion import ANCHOR_STEPS, Particles
 
@@ -53,8 +53,7 @@ def core_seconds(parameters: Parameters, backend: str = "cpu") -> float:
 
 def wall_seconds(parameters: Parameters, backend: str, workers: int) -> float:
     """On `workers` cores, or as many as the run has units for."""
-    units = parameters.realisations * math.ceil(parameters.particles_in(0) / BLOCK)
-    return core_seconds(parameters, backend) / min(workers, units)
+    return core_seconds(parameters, backend) / min(workers, unit_count(parameters))
 
 
 def may_be_long(parameters: Parameters, backend: str) -> bool:

@@ -16,12 +16,11 @@ from replicate.execution.cluster import connect
 from replicate.execution.cost import announce
 from replicate.execution.ledger import Ledger, ProgressReport
 from replicate.execution.local import LocalExecutor
-from replicate.execution.resources import check_disk, choose_workers, unit_particles
+from replicate.execution.resources import JobSize, backend_for, check_disk, choose_workers, job_size
 from replicate.runs.moments import Run, difference, gather_moments
 from replicate.runs.parameters import NUMERICS_VERSION, Parameters
 from replicate.runs.schedule import schedule_for
 from replicate.storage.files import read_run, write_run
-from replicate.transport.backends import choose_backend
 
 _log = logging.getLogger(__name__)
 
@@ -37,7 +36,7 @@ class Compute:
 
 class Executor(Protocol):
     backend: str
-    unit_particles: int
+    size: JobSize
     workers: int
 
     def run(self, ledger: Ledger) -> None: ...
@@ -70,14 +69,21 @@ def execute(
         try:
             with _executor(parameters, compute) as executor:
                 if compute.backend == "auto":
-                    _log.warning("Backend auto chose %s.", executor.backend)
+                    _log.warning("Backend auto chose %s for %d particles.", executor.backend, parameters.particles)
+                if others := set(checkpoints.backends()) - {executor.backend}:
+                    _log.warning("Resuming on %s what %s began.", executor.backend, " and ".join(sorted(others)))
                 starting()
                 ledger = Ledger(
-                    parameters, executor.unit_particles, checkpoints, report or (lambda done, total: None), realisations
+                    parameters,
+                    executor.backend,
+                    executor.size,
+                    checkpoints,
+                    report or (lambda done, total: None),
+                    realisations,
                 )
                 announce(parameters, ledger.share_left, executor.backend, executor.workers)
                 executor.run(ledger)
-            provenance = _provenance(parameters, executor.backend)
+            provenance = _provenance(parameters, "+".join(checkpoints.backends()) or executor.backend)
             if record_timing:
                 provenance["push_seconds"] = sum(state.push_seconds for _, state in ledger.results())
             run = Run(parameters, gather_moments(parameters, ledger.results()), provenance)
@@ -108,9 +114,9 @@ def _executor(parameters: Parameters, compute: Compute) -> Iterator[Executor]:
         with connect(compute.scheduler, parameters, compute.backend) as executor:
             yield executor
     else:
-        backend = choose_backend(compute.backend)
+        backend = backend_for(parameters, compute.backend)
         workers = choose_workers(parameters, backend, compute.workers)
-        yield LocalExecutor(backend.name, unit_particles(parameters, backend, workers), workers)
+        yield LocalExecutor(backend.name, job_size(parameters, backend, workers), workers)
 
 
 def _provenance(parameters: Parameters, backend: str) -> dict[str, Any]:

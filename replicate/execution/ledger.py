@@ -1,9 +1,13 @@
 """The books that every executor keeps: what is left to do, what is done, and what is saved."""
 
 import threading
-from collections.abc import Callable, Iterator
+import time
+from collections import deque
+from collections.abc import Callable, Collection, Iterator
 
 from replicate.execution.checkpoints import Checkpoints
+from replicate.execution.resources import JobSize, particle_bytes
+from replicate.execution.work import Batch
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
 from replicate.runs.tallies import UnitState
@@ -12,6 +16,10 @@ from replicate.runs.units import Unit, split
 ProgressReport = Callable[[int, int], None]
 """Called with the particle steps done so far, and those in the whole run."""
 
+SAVE_EVERY_SECONDS = 15.0
+_SAVING_SHARE = 0.02  # of the time, at most
+_BYTES_PER_SECOND = 200e6  # until saving proves slower
+
 
 class Ledger:
     """Safe to use from several threads."""
@@ -19,58 +27,90 @@ class Ledger:
     def __init__(
         self,
         parameters: Parameters,
-        unit_particles: int,
+        backend: str,
+        size: JobSize,
         checkpoints: Checkpoints,
         report: ProgressReport,
         realisations: int | None = None,
     ) -> None:
-        self.parameters = parameters
-        self.checkpoints = checkpoints
-        self._unit_particles = unit_particles
-        self._realisations = realisations
-        self._report = report
-        self._steps = schedule_for(parameters).steps
-        self._total = self._steps * sum(unit.count for unit in self.units())
+        self.parameters, self.steps = parameters, schedule_for(parameters).steps
+        self._backend, self._checkpoints, self._report = backend, checkpoints, report
+        self._units = list(split(parameters, size.unit_particles, realisations, checkpoints.units()))
+        self._most_units = size.units
+        self._taken = {unit: self._saved_steps(unit) for unit in self._units}
+        self._waiting = deque(unit for unit in self._units if self._taken[unit] < self.steps)
+        self._saved_at: dict[Unit, float] = {}  # of the units in hand
+        self._seconds_per_particle = particle_bytes(parameters) / 3 / _BYTES_PER_SECOND
+        self._total = self.steps * sum(unit.count for unit in self._units)
+        self._done = sum(unit.count * steps for unit, steps in self._taken.items())
         self._lock = threading.Lock()
-        self._waiting = self.units()
-        self._counted: dict[Unit, int] = {}
-        saved = ((unit, checkpoints.load(unit)) for unit in self.units())
-        self._done = sum(unit.count * state.steps_done for unit, state in saved if state)
         report(self._done, self._total)
+
+    def _saved_steps(self, unit: Unit) -> int:
+        state = self._checkpoints.load(unit)
+        return state.steps_done if state else 0
 
     @property
     def share_left(self) -> float:
         """Of the whole run."""
-        return (self._total - self._done) / (self._steps * self.parameters.particles)
+        return (self._total - self._done) / (self.steps * self.parameters.particles)
 
-    def units(self) -> Iterator[Unit]:
-        return split(self.parameters, self._unit_particles, self._realisations)
+    @property
+    def waiting(self) -> int:
+        return len(self._waiting)
 
-    def take(self) -> tuple[Unit, UnitState | None] | None:
-        """The next unfinished unit and its saved state, or None when all are handed out."""
+    def take(self, workers: int) -> Batch:
+        """The next units, at most a fair share among `workers`. Empty when all are handed out."""
+        units: list[Unit] = []
         with self._lock:
-            for unit in self._waiting:
-                state = self.checkpoints.load(unit)
-                if state is None or state.steps_done < self._steps:
-                    self._counted[unit] = state.steps_done if state else 0
-                    return unit, state
-        return None
+            most = min(self._most_units, -(-len(self._units) // workers))
+            while self._waiting and len(units) < most:
+                if units and self._taken[self._waiting[0]] != self._taken[units[0]]:
+                    break
+                units.append(self._waiting.popleft())
+            self._saved_at |= dict.fromkeys(units, time.monotonic())
+        return {unit: self._checkpoints.load(unit) for unit in units}
 
-    def record(self, unit: Unit, state: UnitState) -> bool:
-        """Book the end of a leg, and say whether the unit is finished."""
-        finished = state.steps_done == self._steps
-        (self.checkpoints.save if finished else self.checkpoints.save_if_due)(unit, state)
+    def give_back(self, units: Collection[Unit]) -> None:
+        """Their worker is lost, so they go on from their checkpoints."""
+        for unit in units:
+            self.record([unit], self._saved_steps(unit))
         with self._lock:
-            self._done += unit.count * (state.steps_done - self._counted.pop(unit))
-            if not finished:
-                self._counted[unit] = state.steps_done
+            self._waiting.extendleft(reversed(list(units)))
+            for unit in units:
+                del self._saved_at[unit]
+
+    def record(self, units: Collection[Unit], steps: int) -> None:
+        with self._lock:
+            self._done += sum(unit.count * (steps - self._taken[unit]) for unit in units)
+            self._taken |= dict.fromkeys(units, steps)
             self._report(self._done, self._total)
-        return finished
+
+    def save_is_due(self, units: Collection[Unit], within: float = 0.0) -> bool:
+        """All the units in hand share one disk, so large or many ones are saved less often."""
+        with self._lock:
+            cost = self._seconds_per_particle * sum(unit.count for unit in self._saved_at)
+            unsaved = time.monotonic() + within - self._saved_at[next(iter(units))]
+        return unsaved >= max(SAVE_EVERY_SECONDS, cost / _SAVING_SHARE)
+
+    def save(self, states: dict[Unit, UnitState], started: float) -> None:
+        """`started` is when fetching the states began, which is part of the cost."""
+        self._checkpoints.add_backend(self._backend)
+        for unit, state in states.items():
+            self._checkpoints.save(unit, state)
+        now = time.monotonic()
+        with self._lock:
+            for unit, state in states.items():
+                self._saved_at[unit] = now
+                if state.steps_done == self.steps:
+                    del self._saved_at[unit]
+            if now - started > 1 and state.steps_done < self.steps:
+                self._seconds_per_particle = (now - started) / sum(unit.count for unit in states)
 
     def results(self) -> Iterator[tuple[Unit, UnitState]]:
         """The finished units, always in the same order so that sums round the same way."""
-        for unit in self.units():
-            state = self.checkpoints.load(unit)
-            if state is None or state.steps_done < self._steps:
-                raise OSError(f"a checkpoint in {self.checkpoints.folder} was lost")
+        for unit in self._units:
+            state = self._checkpoints.load(unit)
+            if state is None or state.steps_done < self.steps:
+                raise OSError(f"a checkpoint in {self._checkpoints.folder} was lost")
             yield unit, state

@@ -1,20 +1,21 @@
 """Running units on this machine's cores. The kernel releases the GIL, so threads are enough."""
 
 import threading
+import time
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 
 from replicate.execution.ledger import Ledger
-from replicate.execution.work import run_leg
+from replicate.execution.resources import JobSize
+from replicate.execution.work import Job
 
 _LEG_SECONDS = 1.0
-_GPU_LEG_SECONDS = 10.0  # every leg ends with a copy of the state to the host
 
 
 @dataclass
 class LocalExecutor:
     backend: str
-    unit_particles: int
+    size: JobSize
     workers: int
 
     def run(self, ledger: Ledger) -> None:
@@ -29,13 +30,12 @@ class LocalExecutor:
             future.result()
 
     def _work(self, ledger: Ledger, stop: threading.Event) -> None:
-        seconds = _GPU_LEG_SECONDS if self.backend == "cuda" else _LEG_SECONDS
-        while not stop.is_set() and (taken := ledger.take()):
-            unit, state = taken
-            while True:
-                state = run_leg(ledger.parameters, self.backend, unit, state, seconds)
-                if ledger.record(unit, state):
-                    break
-                if stop.is_set():
-                    ledger.checkpoints.save(unit, state)
-                    return
+        while not stop.is_set() and (batch := ledger.take(self.workers)):
+            # The last job lets go of its field only now, so that this one can have it.
+            job, steps = Job(ledger.parameters, self.backend, batch), 0
+            while steps < ledger.steps and not stop.is_set():
+                steps = job.work(_LEG_SECONDS)
+                if steps == ledger.steps or stop.is_set() or ledger.save_is_due(batch):
+                    started = time.monotonic()
+                    ledger.save(job.states(), started)
+                ledger.record(batch, steps)

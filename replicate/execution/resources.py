@@ -1,35 +1,38 @@
 """What a run needs in memory and on disk, checked before it starts."""
 
 import math
-import os
 import shutil
 from pathlib import Path
+from typing import NamedTuple
 
-import psutil
 from rich.filesize import decimal
 
 from replicate.errors import ReplicateError
+from replicate.execution.machine import free_memory, usable_cores
 from replicate.reading.numbers import number_within
 from replicate.runs.parameters import Parameters
 from replicate.runs.passages import PASSAGE_ORIGINS
 from replicate.runs.schedule import schedule_for
 from replicate.runs.units import BLOCK
-from replicate.transport.backends import Backend
+from replicate.transport.backends import Backend, choose_backend
 
 _SAMPLE_BYTES = 36  # a position and a direction
 _FFT_SCRATCH_BYTES = 100 << 20
-_DEFAULT_FIELD_BYTES = 1_300 << 20
-_DEVICE_SHARE = 0.6  # of its total memory, which unlike the free memory is the same when a run resumes
-_LARGEST_UNIT_BYTES = 4 << 30
-_THREADS_TO_FILL_A_GPU = 100_000
+_HOST_SHARE = 0.75
+_DEVICE_SHARE = 0.6
+_LARGEST_JOB_BYTES = 4 << 30
+# Guesses, until they are timed on a device. An A100 holds about 200,000 threads.
+_FEWEST_FOR_A_GPU = 16_384
+_GPU_THREADS_PER_CORE = 512
+
+
+class JobSize(NamedTuple):
+    unit_particles: int
+    units: int  # pushed together, in one launch
 
 
 def in_bytes(count: float) -> str:
     return decimal(int(count))
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def field_bytes(parameters: Parameters) -> int:
@@ -45,38 +48,56 @@ def particle_bytes(parameters: Parameters) -> int:
     return passages + _SAMPLE_BYTES * (2 * schedule.segments + len(schedule.offsets) + 4 * len(schedule.lags))
 
 
-def unit_particles(parameters: Parameters, backend: Backend, workers: int) -> int:
-    """One block on a CPU. On a GPU, as many as fit when `workers` threads share it."""
+def unit_count(parameters: Parameters, particles: int = BLOCK) -> int:
+    return parameters.realisations * math.ceil(parameters.particles_in(0) / particles)
+
+
+def backend_for(parameters: Parameters, name: str) -> Backend:
+    """`auto` leaves a GPU alone unless the run has enough particles to fill much of it."""
+    small = parameters.particles < max(_FEWEST_FOR_A_GPU, _GPU_THREADS_PER_CORE * usable_cores())
+    return choose_backend("cpu" if name == "auto" and small else name)
+
+
+def job_size(parameters: Parameters, backend: Backend, workers: int) -> JobSize:
+    """One block on a CPU. On a GPU that `workers` threads share, as many blocks and realisations as fit."""
     if backend.device_bytes is None:
-        return BLOCK
-    room = _DEVICE_SHARE * backend.device_bytes / workers - field_bytes(parameters)
-    blocks = int(min(room, _LARGEST_UNIT_BYTES) / (BLOCK * particle_bytes(parameters)))
-    if blocks < 1:
+        return JobSize(BLOCK, 1)
+    room, each = _DEVICE_SHARE * backend.device_bytes / workers, particle_bytes(parameters)
+    particles = BLOCK * int(min(room - field_bytes(parameters), _LARGEST_JOB_BYTES) / (BLOCK * each))
+    if particles < BLOCK:
         raise ReplicateError(
             f"{workers} worker(s) do not fit in the GPU's {in_bytes(backend.device_bytes)}: "
             "use fewer workers, levels or modes."
         )
-    return BLOCK * blocks
+    unit = each * min(particles, parameters.particles_in(0))
+    on_host = free_memory() / workers / (4 * field_bytes(parameters))  # the fields are made there, and then joined
+    return JobSize(
+        particles, max(1, int(min(room / (unit + field_bytes(parameters)), _LARGEST_JOB_BYTES / unit, on_host)))
+    )
+
+
+def memory_needed(parameters: Parameters, backend: Backend, workers: int) -> int:
+    """Units are handed out in order, and threads on one realisation share its field."""
+    each = BLOCK * particle_bytes(parameters)
+    if backend.name == "numpy" and parameters.field == "harmonic":
+        each += 24 * BLOCK * parameters.modes
+    fields = min(
+        workers, parameters.realisations, 1 + math.ceil(workers * parameters.realisations / unit_count(parameters))
+    )
+    return workers * each + fields * (field_bytes(parameters) + _FFT_SCRATCH_BYTES)
 
 
 def choose_workers(parameters: Parameters, backend: Backend, asked: int | None) -> int:
-    """`asked` if it fits in memory; by default, as many as help unless their fields would be too large."""
-    each = field_bytes(parameters) + BLOCK * particle_bytes(parameters) + _FFT_SCRATCH_BYTES
-    if backend.name == "numpy" and parameters.field == "harmonic":
-        each += 24 * BLOCK * parameters.modes
-    available = psutil.virtual_memory().available
+    """`asked` if that fits in memory. By default one for a GPU, or one for each core that has work and room."""
+    free = free_memory()
     if asked is None:
-        if backend.device_bytes is None:
-            useful = min(usable_cores(), _DEFAULT_FIELD_BYTES // field_bytes(parameters))
-        else:  # a realisation with few particles cannot fill a GPU, so several share it
-            wanted = math.ceil(_THREADS_TO_FILL_A_GPU / parameters.particles_in(0))
-            useful = min(wanted, parameters.realisations, 32, backend.device_bytes // (4 * each))
-        asked = max(1, min(useful, available // each))
-    else:
-        asked = int(number_within(asked, "workers", 1, 10**6, whole=True))
-    if asked * each > available:
+        asked = 1 if backend.device_bytes else min(usable_cores(), unit_count(parameters))
+        while asked > 1 and memory_needed(parameters, backend, asked) > _HOST_SHARE * free:
+            asked -= 1
+    asked = int(number_within(asked, "workers", 1, 10**6, whole=True))
+    if (needed := memory_needed(parameters, backend, asked)) > free:
         raise ReplicateError(
-            f"{asked} worker(s) need {in_bytes(asked * each)} of memory and {in_bytes(available)} is free: "
+            f"{asked} worker(s) need {in_bytes(needed)} of memory and {in_bytes(free)} is free: "
             "use fewer workers, levels or modes."
         )
     return asked
@@ -84,7 +105,7 @@ def choose_workers(parameters: Parameters, backend: Backend, asked: int | None) 
 
 def check_disk(parameters: Parameters, folder: Path) -> None:
     schedule = schedule_for(parameters)
-    units = parameters.realisations * math.ceil(parameters.particles_in(0) / BLOCK)
+    units = unit_count(parameters)
     trajectories = min(parameters.keep, parameters.particles) * (schedule.segments + 1) * _SAMPLE_BYTES
     # The trajectories exist twice at the end: in the checkpoints and in the file.
     needed = (

@@ -1,6 +1,6 @@
 """The split of a run into units of work, and where each unit's particles start."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,12 +33,19 @@ class Unit:
         return min(self.count, max(0, each + (self.realisation < spare) - self.first))
 
 
-def split(parameters: Parameters, unit_particles: int = BLOCK, realisations: int | None = None) -> Iterator[Unit]:
-    """The units of all the realisations, or of the first few."""
+def split(
+    parameters: Parameters, unit_particles: int = BLOCK, realisations: int | None = None, begun: Collection[Unit] = ()
+) -> Iterator[Unit]:
+    """The units of all the realisations, or of the first few. Those `begun`, perhaps at another size, are kept."""
+    kept = {(unit.realisation, unit.first): unit for unit in sorted(begun, key=lambda unit: unit.count)}
     for realisation in range(realisations or parameters.realisations):
-        particles = parameters.particles_in(realisation)
-        for first in range(0, particles, unit_particles):
-            yield Unit(realisation, first, min(unit_particles, particles - first))
+        first, particles = 0, parameters.particles_in(realisation)
+        while first < particles:
+            end = min(first + unit_particles, particles)
+            end = next((start for start in range(first + BLOCK, end, BLOCK) if (realisation, start) in kept), end)
+            unit = kept.get((realisation, first)) or Unit(realisation, first, end - first)
+            yield unit
+            first += unit.count
 
 
 def starting_points(parameters: Parameters, unit: Unit) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

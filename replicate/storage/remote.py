@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from configparser import ConfigParser
 from contextlib import contextmanager
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import IO, Any
 from urllib.parse import urlparse
@@ -18,13 +18,14 @@ from urllib.request import url2pathname
 from numpy.typing import NDArray
 
 from replicate import paths
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, UnavailableError
 from replicate.runs.moments import Run
 from replicate.runs.parameters import Parameters
 from replicate.storage.atomic import replacing
 from replicate.storage.files import Choice, read_run, read_trajectories
 from replicate.storage.lock_file import in_store, md5_of, recorded_outputs
 from replicate.storage.params_file import read_params
+from replicate.storage.retry import with_retries
 
 _BLOCK_BYTES = 256 << 10
 
@@ -148,11 +149,21 @@ class Repository:
             return self._dvc(remote=self.remote)
         return self._dvc(config={"core": {"remote": "given"}, "remote": {"given": {"url": address}}})
 
+    def _from_remote(self, path: str) -> Any:
+        repo = self._through_dvc.repo
+        remote = repo.cloud.get_remote() if repo.config["core"].get("remote") and path in self._outputs else None
+        if not (remote and remote.path.startswith(("http://", "https://"))):
+            return self._through_dvc.open(path)
+        # DVC would retry at once, whatever Retry-After says, and then take a busy server for a missing file.
+        remote.fs.SESSION_RETRIES = 1
+        recorded = self._outputs[path]
+        return remote.fs.fs.open(f"{remote.path.rstrip('/')}/{in_store(recorded['md5'])}", size=recorded["size"])
+
     @contextmanager
     def _trajectory_stream(self, name: str) -> Iterator[Any]:
         here = self.file_at_hand(name)
         try:
-            stream = self._open(here) if here else self._through_dvc.open(self._file_of(name, paths.TRAJECTORIES))
+            stream = self._open(here) if here else self._from_remote(self._file_of(name, paths.TRAJECTORIES))
         except FileNotFoundError:
             if not (self.remote or self._through_dvc.repo.config["core"].get("remote")):
                 raise ReplicateError(
@@ -178,9 +189,9 @@ class Repository:
 
     def _download(self, name: str, target: IO[bytes]) -> None:
         with self._trajectory_stream(name) as stream:
-            if hasattr(stream, "url"):  # one plain request, which any HTTP server can answer
-                stream = stream.fs.open(stream.url, block_size=0)
-            with stream:
+            if hasattr(stream, "url"):
+                with_retries(partial(_fetch_whole, stream, target))
+            else:
                 shutil.copyfileobj(stream, target, 8 << 20)
         path, size = self._file_of(name, paths.TRAJECTORIES), target.tell()
         recorded = None if self.file_at_hand(name) == path else self._outputs.get(path)
@@ -199,19 +210,34 @@ class Repository:
             read_run(file, name)
 
 
+def _fetch_whole(stream: Any, target: IO[bytes]) -> None:
+    """In one plain request, which any HTTP server can answer."""
+    target.seek(0)
+    target.truncate()
+    try:
+        with stream.fs.open(stream.url, block_size=0, size=stream.size) as whole:
+            shutil.copyfileobj(whole, target, 8 << 20)
+    except FileNotFoundError:
+        raise ReplicateError("The remote has no trajectories of this run: check it, or run `dvc push`.") from None
+
+
 def _reads_in_ranges(stream: Any) -> bool:
     """Try a read at the end. On the way, shrink fsspec's read-ahead, which is up to 50 MB."""
     if hasattr(stream, "cache") and hasattr(stream, "_fetch_range") and stream.size:
         from fsspec.caching import BlockCache
 
-        stream.cache = BlockCache(_BLOCK_BYTES, stream._fetch_range, stream.size)
+        stream.cache = BlockCache(
+            _BLOCK_BYTES, lambda *span: with_retries(partial(stream._fetch_range, *span)), stream.size
+        )
     try:
         stream.seek(-1, io.SEEK_END)
-        stream.read(1)
+        whole = len(stream.read(1)) == 1
         stream.seek(0)
+    except UnavailableError:
+        raise
     except (ValueError, OSError):
         return False
-    return True
+    return whole
 
 
 def _first_line(error: Exception) -> str:

@@ -35,12 +35,17 @@ class CpuTracer:
     def to_host(self, array: Array) -> NDArray[Any]:
         return np.asarray(array)
 
-    def field_at(self, position: Array) -> Array:
+    def synchronise(self) -> None:
+        pass
+
+    def field_at(self, position: Array, field_of: Array = None) -> Array:
         values = np.empty(position.shape, np.float32)
         _core.sample(self.instruction_set, self.field, np.ascontiguousarray(position, float), values)
         return values
 
-    def advance(self, particles: Particles, intervals: NDArray[np.int64]) -> tuple[Array, Array]:
+    def advance(
+        self, particles: Particles, intervals: NDArray[np.int64], field_of: Array = None
+    ) -> tuple[Array, Array]:
         shape = (len(intervals), *particles.position.shape)
         positions, velocities = np.empty(shape), np.empty(shape, np.float32)
         motion = self.motion

@@ -1,6 +1,7 @@
 """A field as the plain data of kernel/layout.h."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
@@ -52,3 +53,13 @@ def kernel_field(field: Field) -> KernelField:
         levels[row] = (to_cell, level.shift, to_cell, to_field, level.first_word, level.size, 0)
     kind = FieldKind.PACKED_GRID if field.packed_nodes else FieldKind.FLOAT_GRID
     return KernelField(kind, levels, field.words, field.mean_field)
+
+
+def joined(fields: Sequence[KernelField]) -> KernelField:
+    """Realisations of one field, end to end."""
+    if len(fields) == 1:
+        return fields[0]
+    terms = np.array([field.terms for field in fields])
+    if fields[0].kind is not FieldKind.HARMONIC:
+        terms["first_word"] += len(fields[0].words) * np.arange(len(fields))[:, None]
+    return replace(fields[0], terms=terms.ravel(), words=np.concatenate([field.words for field in fields]))

@@ -41,17 +41,25 @@ class Particles:
 
 
 class Tracer(Protocol):
-    """One field and one equation of motion, ready on a backend."""
+    """One field and one equation of motion, ready on a backend.
+
+    On a GPU it may hold several fields. `field_of` then gives each particle's, as int32.
+    """
 
     xp: Any
     """The array module: NumPy, or one that mirrors it on a device."""
 
     def to_host(self, array: Array) -> NDArray[Any]: ...
 
-    def field_at(self, position: Array) -> Array:
+    def synchronise(self) -> None:
+        """Wait for this thread's work, so that another thread can take over."""
+
+    def field_at(self, position: Array, field_of: Array = None) -> Array:
         """B at float64 positions of shape (3, n)."""
 
-    def advance(self, particles: Particles, intervals: NDArray[np.int64]) -> tuple[Array, Array]:
+    def advance(
+        self, particles: Particles, intervals: NDArray[np.int64], field_of: Array = None
+    ) -> tuple[Array, Array]:
         """Move `particles` in place through each interval, given in steps.
 
         Returns the positions and velocities after each, with axes (interval, 3, particle).

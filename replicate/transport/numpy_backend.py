@@ -20,10 +20,15 @@ class NumpyTracer:
     def to_host(self, array: Array) -> NDArray[Any]:
         return np.asarray(array)
 
-    def field_at(self, position: Array) -> Array:
+    def synchronise(self) -> None:
+        pass
+
+    def field_at(self, position: Array, field_of: Array = None) -> Array:
         return self.field(position)
 
-    def advance(self, particles: Particles, intervals: NDArray[np.int64]) -> tuple[Array, Array]:
+    def advance(
+        self, particles: Particles, intervals: NDArray[np.int64], field_of: Array = None
+    ) -> tuple[Array, Array]:
         positions, velocities = [], []
         for steps in intervals:
             for done in range(0, steps, ANCHOR_STEPS):

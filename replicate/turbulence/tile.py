@@ -1,6 +1,10 @@
 """One periodic cube of turbulence, holding one level's band of wavelengths."""
 
+import sys
+import threading
 from functools import cache
+from importlib import import_module
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +15,7 @@ CELLS_PER_LONGEST_WAVE = 16
 """The paper's resolution: its 128³ grids hold wavelengths from 1/8 to 1/20 of the box."""
 
 _PACKED_SHIFTS = (0, 11, 22)
+_importing = threading.Lock()
 
 
 @cache
@@ -40,6 +45,19 @@ def fourier_modes(
     return modes / np.sqrt(2 * np.sum(np.abs(modes) ** 2))
 
 
+@cache
+def _pyfftw() -> Any:
+    """Without its Dask interface, whose import is slow and imports CuPy, which fails if HOME cannot be written."""
+    modules: dict[str, Any] = sys.modules
+    with _importing:
+        hidden = modules.setdefault("dask.array.fft", None) is None
+        try:
+            return import_module("pyfftw")
+        finally:
+            if hidden:
+                del modules["dask.array.fft"]
+
+
 def tile_nodes(
     size: int, gamma: float, compensate: bool, random: np.random.Generator, plane_power: float = 1.0
 ) -> NDArray[np.float32]:
@@ -48,8 +66,7 @@ def tile_nodes(
     Trilinear interpolation multiplies each mode by Π sinc²(kᵢΔx/2). `compensate` divides that out
     first, so that the interpolated field has the intended spectrum, where otherwise the nodes do.
     """
-    import pyfftw  # takes half a second, which reading a file should not wait for
-
+    pyfftw = _pyfftw()
     x, y, z = waves = band(size)
     modes = fourier_modes(size, gamma, random, plane_power)
     if compensate:

@@ -47,7 +47,7 @@ def test_physical_units(tmp_path):
         ({"backend": "tpu"}, "choose one of cpu"),
         ({"partcles": 5}, "no parameter 'partcles'"),
         ({"workers": 0}, "workers is 0"),
-        ({"workers": 10**6}, "TB of memory"),
+        ({"workers": 10**6}, "B of memory"),
         ({"particles": 10**9, "keep": 10**9, "t_max": 1e6}, "TB of disk"),
         ({"out": "missing/run.h5"}, "no folder"),
         ({"out": "."}, "is a folder"),

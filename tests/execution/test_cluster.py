@@ -1,15 +1,21 @@
 """A real Dask scheduler with two worker processes, on loopback."""
 
 import socket
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, Status
 from support.commands import assert_same_arrays, error_line, shell, start, wait_until
 
 import replicate
 from replicate.execution import cluster as executor
+from replicate.execution import ledger, on_worker
+from replicate.execution.checkpoints import Checkpoints
 from replicate.runs import parameters
+
+pytestmark = pytest.mark.slow
 
 RUN = {"rg": 0.1, "eta": 0.5, "particles": 96, "realisations": 6, "t_max": 30000}
 ARGUMENTS = ["simulate", *(f"--{name.replace('_', '-')}={value}" for name, value in RUN.items())]
@@ -25,7 +31,7 @@ def client():
 @pytest.fixture
 def address(client):
     client.wait_for_workers(2)
-    set_on_workers(client, executor.__name__, "_LEG_SECONDS", 0.2)  # so that each unit takes several legs
+    set_on_workers(client, on_worker.__name__, "LEG_SECONDS", 0.2)  # so that each unit takes several legs
     return client.scheduler.address
 
 
@@ -44,8 +50,28 @@ def under_way(folder):
     return lambda: len(list(folder.glob("*.partial/*/*6.npz"))) >= 2
 
 
-def test_arrays_equal_a_local_run(address, local_run, tmp_path):
-    replicate.simulate(**RUN, scheduler=address, out=tmp_path / "run.h5")
+def on_workers(client, expression):
+    return list(
+        client.run(eval, expression.replace("$", "__import__('replicate.execution.on_worker').execution."), {}).values()
+    )
+
+
+COUNT_FIELDS = """
+from replicate.execution import fields
+from replicate.runs.parameters import Parameters
+fields.made, make = [], Parameters.make_field
+Parameters.make_field = lambda self, index: fields.made.append(index) or make(self, index)
+"""
+
+
+def test_a_job_stays_on_its_worker_and_leaves_nothing_there(client, address, local_run, tmp_path, monkeypatch):
+    client.run(exec, COUNT_FIELDS, {})
+    saved, save, legs = [], Checkpoints.save, []
+    monkeypatch.setattr(Checkpoints, "save", lambda self, unit, state: saved.append(unit) or save(self, unit, state))
+    monkeypatch.setattr(ledger, "SAVE_EVERY_SECONDS", 1e9)
+    replicate.simulate(**RUN, scheduler=address, out=tmp_path / "run.h5", progress=lambda *both: legs.append(both))
+    assert len(saved) == 6 < len(legs) - 1 and sorted(sum(on_workers(client, "$fields.made"), [])) == list(range(6))
+    assert on_workers(client, "len($fields._in_use) + len($on_worker._visits)") == [0, 0]
     assert_same_arrays(tmp_path / "run.h5", local_run)
 
 
@@ -70,6 +96,33 @@ def test_the_client_is_killed_and_started_again(address, local_run, tmp_path):
     assert_same_arrays(tmp_path / "run.h5", local_run)
 
 
+@pytest.mark.parametrize(("fault", "said"), [("leave", "all have left"), ("pause", "1 paused")])
+def test_the_client_says_what_it_waits_for_and_goes_on(fault, said, local_run, tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(executor, "_SILENCE_SECONDS", 1.0)
+    begun, quiet = threading.Event(), {"worker_dashboard_address": "127.0.0.1:0", "memory_limit": 0}
+    with (
+        LocalCluster(
+            n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0", **quiet
+        ) as cluster,
+        Client(cluster) as own,
+        ThreadPoolExecutor() as pool,
+    ):
+        where = {"scheduler": cluster.scheduler_address, "out": tmp_path / "run.h5"}
+        run = pool.submit(replicate.simulate, **RUN, **where, progress=lambda done, total: done and begun.set())
+        assert begun.wait(90)
+        cluster.scale(0) if fault == "leave" else own.run(set_status("paused"))
+        try:
+            wait_until(lambda: caplog.text.count(said) >= 2)
+        finally:
+            cluster.scale(1) if fault == "leave" else own.run(set_status("running"))
+        run.result()
+    assert_same_arrays(tmp_path / "run.h5", local_run)
+
+
+def set_status(name):
+    return lambda dask_worker: setattr(dask_worker, "status", Status[name])
+
+
 def test_a_worker_with_other_numerics_is_refused(client, address):
     odd_one = [next(iter(client.nthreads()))]
     set_on_workers(client, parameters.__name__, "NUMERICS_VERSION", 999, odd_one)
@@ -82,7 +135,7 @@ def test_a_worker_with_other_numerics_is_refused(client, address):
 
 def test_a_worker_that_joins_late_is_checked_too():
     with pytest.raises(replicate.ReplicateError, match="numerics version"):
-        executor._leg(parameters.NUMERICS_VERSION + 1, None, "cpu", None, None)
+        on_worker.leg((parameters.NUMERICS_VERSION + 1, None, ""), "cpu", "", 0, None, False)
 
 
 def test_an_unreachable_scheduler(tmp_path):

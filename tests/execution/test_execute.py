@@ -1,5 +1,6 @@
 """Determinism and interruption."""
 
+import errno
 import re
 import shutil
 import signal
@@ -10,8 +11,9 @@ import pytest
 from support.commands import ROOT, SMALL, arrays, assert_same_arrays, shell, start, wait_until
 
 import replicate
-from replicate.execution.work import run_leg
+from replicate.execution.work import Job
 from replicate.runs.defaults import choose_parameters
+from replicate.runs.parameters import Parameters
 from replicate.runs.units import Unit
 
 
@@ -32,9 +34,17 @@ def test_another_seed_gives_another_result(small_run):
 )
 def test_where_legs_end_changes_nothing(solver, backend, t_max):
     parameters, unit = choose_parameters(0.3, 0.5, solver=solver, t_max=t_max, levels=3, **SMALL), Unit(1, 0, 16)
-    unbroken, broken = run_leg(parameters, backend, unit, None, 1e9), None
+
+    def leg(state, seconds):
+        job = Job(parameters, backend, {unit: state})
+        job.work(seconds)
+        return job.states()[unit]
+
+    held = Job(parameters, backend, {unit: None})  # keeps the field from one leg to the next
+    held.work(1e9)
+    unbroken, broken = held.states()[unit], None
     while broken is None or broken.steps_done < unbroken.steps_done:
-        broken = run_leg(parameters, backend, unit, broken, 0)
+        broken = leg(broken, 0)
     broken.push_seconds = unbroken.push_seconds
     np.testing.assert_equal(vars(broken), vars(unbroken))
 
@@ -47,7 +57,8 @@ def test_an_interrupted_run_resumes_to_the_same_arrays(tmp_path, interruption):
     # It listens for Ctrl-C as in a terminal, even if the tests were started in the background.
     eager = (
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
-        "from replicate.execution import checkpoints as c, local; c.SAVE_EVERY_SECONDS = 0; local._LEG_SECONDS = 0.05; "
+        "from replicate.execution import ledger, local; ledger.SAVE_EVERY_SECONDS = 0; "
+        "local._LEG_SECONDS = 0.05; "
         "from replicate.cli import main; main()"
     )
     out = tmp_path / "run.h5"
@@ -113,3 +124,21 @@ def test_a_long_run_says_how_long_before_it_starts(tmp_path):
         first_line = process.stderr.readline()
         process.kill()
     assert re.match(r"Expected time: about .* (days|years) .* fewer particles", first_line)
+
+
+@pytest.mark.parametrize("code", [errno.ENOLCK, errno.ENOSYS, 524])
+def test_a_file_system_without_locks(code, small_run, tmp_path, monkeypatch):
+    def refuse(*_):
+        raise OSError(code, "no locks")
+
+    monkeypatch.setattr("fcntl.flock", refuse)
+    replicate.simulate(0.3, 0.5, out=tmp_path / "run.h5", **SMALL)
+    assert_same_arrays(tmp_path / "run.h5", small_run)
+    assert [path.name for path in tmp_path.iterdir()] == ["run.h5"]
+
+
+def test_threads_share_a_realisation_s_field(monkeypatch):
+    made, make = [], Parameters.make_field
+    monkeypatch.setattr(Parameters, "make_field", lambda self, index: made.append(index) or make(self, index))
+    replicate.simulate(0.3, 0.5, particles=2048, realisations=2, large_levels=0, t_max=20, workers=4)
+    assert sorted(made) == [0, 1]

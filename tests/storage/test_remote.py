@@ -1,6 +1,7 @@
 """Browsing a repository's data, with real DVC against a git URL and remotes on loopback."""
 
 import json
+import re
 import shutil
 from types import SimpleNamespace
 
@@ -10,9 +11,10 @@ import numpy as np
 import pytest
 from support.commands import commit_all, error_line, shell
 from support.projects import make_project
-from support.servers import http_server, s3_server
+from support.servers import faulty_server, http_server, s3_server
 
 import replicate
+from replicate.storage.remote import Repository
 
 pytestmark = pytest.mark.slow
 
@@ -149,3 +151,25 @@ def test_a_damaged_file_is_named_as_such(project, damage, tmp_path):
             "data", "get", "small", "--repo", project.url, "--remote", server.url, cwd=tmp_path
         )
     assert [path.name for path in tmp_path.iterdir()] == ["store"]
+
+
+@pytest.mark.parametrize("status", [429, 503, 200])
+@pytest.mark.parametrize("whole", [False, True])
+def test_a_busy_or_broken_server_is_tried_again(project, status, whole, tmp_path):
+    with faulty_server(project.store, [(206 if status == 200 and not whole else status, "1")]) as server:
+        if whole:
+            Repository(project.url, remote=server.url).get("small", tmp_path / "run.h5", True)
+            assert (tmp_path / "run.h5").read_bytes() == project.files["small"].read_bytes()
+        else:
+            assert_reads_particle(project, "small", 5, remote=server.url)
+    assert not server.faults and (status == 200 or server.times[1] - server.times[0] >= 1)
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [((503, "0"), "503.*4 tries"), ((429, "3600"), "wait 3600 s"), ((200, "0"), "broke off"), ((404, "0"), "no traj")],
+)
+def test_a_server_that_stays_so_gives_one_line_and_no_file(project, fault, cause, tmp_path):
+    with faulty_server(project.store, [fault] * 99) as server:
+        line = error_line("data", "get", "small", "--repo", project.url, "--remote", server.url, cwd=tmp_path)
+    assert re.search(cause, line) and not list(tmp_path.iterdir())

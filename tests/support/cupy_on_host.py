@@ -54,7 +54,7 @@ for _name in "getitem setitem add radd iadd sub isub mul rmul truediv".split():
     setattr(DeviceArray, f"__{_name}__", _on_device(getattr(np.ndarray, f"__{_name}__")))
 for _name in "astype copy ravel reshape sum".split():
     setattr(DeviceArray, _name, _on_device(getattr(np.ndarray, _name)))
-for _name in "abs arange ascontiguousarray bincount full ones searchsorted sqrt stack zeros".split():
+for _name in "abs ascontiguousarray concatenate full sqrt stack zeros".split():
     globals()[_name] = _on_device(getattr(np, _name))
 
 

@@ -2,6 +2,7 @@
 
 import re
 import threading
+import time
 from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -47,6 +48,25 @@ class RangeHandler(PlainHandler):
         self.server.traffic.sent += len(body)
 
 
+class FaultyHandler(RangeHandler):
+    """Answers the first requests as `traffic.faults` lists: with a status and Retry-After, or with half a body."""
+
+    def do_GET(self):
+        traffic = self.server.traffic
+        traffic.times.append(time.monotonic())
+        if not traffic.faults:
+            super().do_GET()
+            return
+        status, retry_after = traffic.faults.pop(0)
+        self.send_response(status)
+        self.send_header("Retry-After", retry_after)
+        self.send_header("Content-Length", "9")
+        if status == 206:
+            self.send_header("Content-Range", "bytes 0-8/9")
+        self.end_headers()
+        self.wfile.write(b"half" if status < 300 else b"try later")
+
+
 @contextmanager
 def _serving(server, traffic):
     server.traffic, traffic.url = traffic, f"http://127.0.0.1:{server.server_address[1]}"
@@ -61,6 +81,11 @@ def _serving(server, traffic):
 def http_server(folder, ranges=True):
     handler = partial(RangeHandler if ranges else PlainHandler, directory=folder)
     return _serving(ThreadingHTTPServer(("127.0.0.1", 0), handler), SimpleNamespace(sent=0))
+
+
+def faulty_server(folder, faults):
+    traffic = SimpleNamespace(sent=0, faults=list(faults), times=[])
+    return _serving(ThreadingHTTPServer(("127.0.0.1", 0), partial(FaultyHandler, directory=folder)), traffic)
 
 
 def s3_server():

@@ -5,11 +5,11 @@ import sys
 import numpy as np
 import pytest
 from support import cupy_on_host
-from support.commands import arrays, error_line, shell
+from support.commands import ROOT, arrays, assert_same_arrays, error_line, shell
 from support.physics import FIELDS, assert_follows_numpy, field_of, motion, particles
 
 import replicate
-from replicate.execution.resources import field_bytes, particle_bytes, unit_particles
+from replicate.execution.resources import backend_for, field_bytes, job_size, particle_bytes
 from replicate.runs.defaults import choose_parameters
 from replicate.transport.backends import Backend
 from replicate.transport.cuda_backend import THREADS_PER_BLOCK, CudaTracer
@@ -72,23 +72,70 @@ def test_a_whole_run_writes_the_same_file_as_the_cpu(cupy, solver, tmp_path):
     assert on_gpu.keys() == on_cpu.keys()
     for name in on_cpu:
         np.testing.assert_allclose(on_gpu[name], on_cpu[name], rtol=1e-4, atol=1e-4, err_msg=name)
-    assert {blocks for _, blocks in cupy.launches} == {5}  # a realisation's 300 particles at once
-    assert sum(size > 1e6 for size in cupy.uploads) == 2  # one tile for each realisation
-    assert len(cupy.downloads) < len(cupy.launches)
+    assert {blocks for kernel, blocks in cupy.launches if kernel == "advance_particles"} == {10}  # all 600 at once
+    assert sum(size > 1e6 for size in cupy.uploads) == 1  # both realisations' tiles
+    assert "line" in solver or len(cupy.downloads) < len(cupy.launches)
 
 
-def test_auto_says_what_it_chose(cupy, caplog):
-    result = replicate.simulate(0.5, 0.5, backend="auto", particles=4, realisations=2, t_max=5, large_levels=0)
-    assert result.summary()["backend"] == "cuda" and "chose cuda" in caplog.text
+@pytest.mark.parametrize("field", [{"large_levels": 0}, {"field": "harmonic", "modes": 8}])
+def test_realisations_in_one_launch_keep_their_own_bits(cupy, field, tmp_path):
+    options = {"particles": 50, "realisations": 5, "levels": 2, "t_max": 8, "backend": "cuda", **field}
+    replicate.simulate(0.5, 0.5, out=tmp_path / "together", **options)
+    together = len(cupy.launches)
+    replicate.simulate(0.5, 0.5, out=tmp_path / "apart", workers=5, **options)
+    assert_same_arrays(tmp_path / "together", tmp_path / "apart")
+    assert len(cupy.launches) > 4 * together
+
+
+@pytest.mark.parametrize(("first", "second"), [("cuda", "cpu"), ("cpu", "cuda")])
+def test_another_backend_resumes(cupy, first, second, tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr("replicate.execution.local._LEG_SECONDS", 0)
+    options = {"particles": 600, "realisations": 2, "levels": 2, "large_levels": 0, "t_max": 8, "workers": 1}
+    reports = []
+
+    def stop_half_way(done, total):
+        if done > total / 2:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("replicate.execution.ledger.Ledger.save_is_due", lambda *_: True)
+    with pytest.raises(KeyboardInterrupt):
+        replicate.simulate(0.5, 0.5, backend=first, out=tmp_path / "run.h5", progress=stop_half_way, **options)
+    resumed = replicate.simulate(
+        0.5, 0.5, backend=second, out=tmp_path / "run.h5", progress=lambda *both: reports.append(both), **options
+    )
+    assert reports[0][0] > reports[0][1] / 2 and f"what {first} began" in caplog.text
+    assert resumed.summary()["backend"] == "cpu+cuda"
+    assert resumed.lambda_par == pytest.approx(replicate.simulate(0.5, 0.5, **options).lambda_par, rel=1e-3)
+
+
+@pytest.mark.parametrize(("count", "chosen"), [(4096, "cpu"), (800_000, "cuda")])
+def test_auto_chooses_by_the_size_of_the_run(cupy, count, chosen):
+    assert backend_for(choose_parameters(0.1, 0.5, particles=count), "auto").name == chosen
 
 
 @pytest.mark.parametrize("gigabytes", [2, 8, 80])
-def test_units_fill_a_gpu_and_fit_in_it(gigabytes):
+def test_jobs_fill_a_gpu_and_fit_in_it(gigabytes):
     parameters = choose_parameters(8.9e-5, 0.5, literal=True, particles=800_000)
-    count = unit_particles(parameters, Backend("cuda", gigabytes << 30), workers=1)
-    assert count > 10_000 and count * particle_bytes(parameters) + field_bytes(parameters) < gigabytes << 30
+    count, units = job_size(parameters, Backend("cuda", gigabytes << 30), workers=1)
+    each = min(count, 25_000) * particle_bytes(parameters) + field_bytes(parameters)
+    assert count > 10_000 and units * each < gigabytes << 30
     with pytest.raises(replicate.ReplicateError, match="do not fit"):
-        unit_particles(parameters, Backend("cuda", gigabytes << 30), workers=500)
+        job_size(parameters, Backend("cuda", gigabytes << 30), workers=500)
+
+
+def test_a_cupy_that_cannot_be_imported_stops_no_cpu_run(tmp_path):
+    (tmp_path / "cupy.py").write_text("raise PermissionError(13, 'Permission denied', '~/.cupy')")
+    arguments = ("simulate", "--rg", 1, "--eta", 0.5, "--particles", 4, "--out", tmp_path / "run.h5")
+    assert "Permission denied" in error_line(*arguments, "--backend", "cuda", PYTHONPATH=str(tmp_path))
+    shell("replicate", *arguments, PYTHONPATH=str(tmp_path))
+
+
+def test_the_check_of_a_gpu_fails_without_one():
+    test = ROOT / "tests/transport/test_gpu.py"
+    assert (
+        "--backend cpu"
+        in shell("pytest", "-x", test, ok=False, REPLICATE_NEEDS_GPU="1", CUDA_VISIBLE_DEVICES="").stdout
+    )
 
 
 def test_without_a_gpu(tmp_path):

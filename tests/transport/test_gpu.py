@@ -1,5 +1,7 @@
 """A real device against the CPU: `make test-gpu`."""
 
+import os
+
 import numpy as np
 import pytest
 from support.physics import FIELDS, assert_follows_numpy
@@ -14,7 +16,7 @@ def _device():
     try:
         device_bytes()
     except replicate.ReplicateError as error:
-        pytest.skip(str(error))
+        (pytest.fail if os.environ.get("REPLICATE_NEEDS_GPU") else pytest.skip)(str(error))
 
 
 @pytest.mark.parametrize("kind", FIELDS)

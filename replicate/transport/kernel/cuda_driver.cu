@@ -26,20 +26,25 @@ KERNEL void store_rows(Triple triple, Scalar* first, long long stride) {
   first[stride] = triple.y;
   first[2 * stride] = triple.z;
 }
+// Each realisation has `count` terms, and its levels point to its own tiles among the words.
+KERNEL const void* own_terms(const unsigned char* terms, int count, int field) {
+  return terms + (long long)field * count * (FIELD_KIND == HARMONIC ? sizeof(Mode) : sizeof(Level));
+}
 KERNEL long long thread_number() { return (long long)blockIdx.x * blockDim.x + threadIdx.x; }
 
 }  // namespace physics
 
 // The arrays are as in cpu_driver.h.
 extern "C" __global__ void advance_particles(const unsigned char* terms, const int* words, int count,
-                                             float mean_field, long long particles, float step, float omega,
-                                             float tolerance, long long samples, const long long* intervals,
+                                             float mean_field, long long particles, const int* field_of,
+                                             float step, float omega, float tolerance,
+                                             long long samples, const long long* intervals,
                                              double* position, float* velocity, float* trial_step,
                                              double* sampled_position, float* sampled_velocity) {
   using namespace physics;
   const long long i = thread_number();
   if (i >= particles) return;
-  Field field(FieldView{terms, words, count, 0, mean_field});
+  Field field(FieldView{own_terms(terms, count, field_of[i]), words, count, 0, mean_field});
   Particle particle = {load_rows<Position>(position + i, particles), load_rows<Vector>(velocity + i, particles),
                        trial_step[i]};
   for (long long sample = 0; sample < samples; ++sample) {
@@ -53,11 +58,12 @@ extern "C" __global__ void advance_particles(const unsigned char* terms, const i
 }
 
 extern "C" __global__ void sample_field(const unsigned char* terms, const int* words, int count, float mean_field,
-                                        long long points, const double* position, float* values) {
+                                        long long points, const int* field_of, const double* position,
+                                        float* values) {
   using namespace physics;
   const long long i = thread_number();
   if (i >= points) return;
-  Field field(FieldView{terms, words, count, 0, mean_field});
+  Field field(FieldView{own_terms(terms, count, field_of[i]), words, count, 0, mean_field});
   field.anchor(load_rows<Position>(position + i, points));
   store_rows(field.at(zero_vector()), values + i, points);
 }

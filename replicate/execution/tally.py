@@ -1,0 +1,111 @@
+"""A unit's sums: starting them, adding the samples to them, and closing them."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from replicate.runs.parameters import Parameters
+from replicate.runs.passages import PASSAGE_ORIGINS, first_passages
+from replicate.runs.schedule import Schedule, schedule_for
+from replicate.runs.tallies import Z_SQUARED_EDGES, UnitState
+from replicate.runs.units import Unit, starting_points
+from replicate.transport.motion import Array, Tracer
+
+
+def first_state(parameters: Parameters, unit: Unit, tracer: Tracer, field: int) -> UnitState:
+    """`field` is the place of the unit's own among the tracer's fields."""
+    xp, schedule = tracer.xp, schedule_for(parameters)
+    position, velocity = (xp.asarray(np.ascontiguousarray(a)) for a in starting_points(parameters, unit))
+    if parameters.field_lines:
+        velocity = tracer.field_at(position, xp.full(unit.count, field, np.int32))
+    if parameters.solver == "unit-field-line":
+        velocity = velocity / xp.sqrt((velocity * velocity).sum(axis=0))
+    history = (schedule.segments + 1, 3, unit.count)
+    followed = min(PASSAGE_ORIGINS, int(schedule.origins[0]))
+    state = UnitState(
+        steps_done=0,
+        push_seconds=0.0,
+        position=position,
+        velocity=velocity.astype(np.float32),
+        trial_step=xp.full(unit.count, parameters.step, np.float32),
+        origin_position=xp.zeros(history),
+        origin_velocity=xp.zeros(history, np.float32),
+        squares=xp.zeros((len(schedule.lags), 3)),
+        products=xp.zeros((1 + len(schedule.lags), 3)),
+        speeds=xp.zeros(schedule.segments + 1),
+        z_bins=xp.zeros((len(schedule.lags), len(Z_SQUARED_EDGES) - 1, 3) if parameters.field_lines else 0),
+        z_passages=xp.zeros((followed, len(schedule.lags), 2, unit.count) if parameters.field_lines else 0, np.float32),
+    )
+    state.origin_position[0], state.origin_velocity[0] = state.position, state.velocity
+    return state
+
+
+def add_samples(
+    parameters: Parameters,
+    tracer: Tracer,
+    state: UnitState,
+    segment: int,
+    first: int,
+    last: int,
+    samples: tuple[Array, Array],
+) -> None:
+    """`samples` are the positions and velocities at the offsets from `first` to before `last`."""
+    schedule, (positions, velocities) = schedule_for(parameters), samples
+    xp, origin = tracer.xp, segment - schedule.whole
+    sampled = (first <= schedule.offset_index) & (schedule.offset_index < last)
+    (lags,) = np.nonzero(sampled & (origin >= 0) & (origin < schedule.origins))
+    if len(lags):
+        lag, sample, start = (xp.asarray(a) for a in (lags, schedule.offset_index[lags] - first, origin[lags]))
+        displacement = positions[sample]
+        displacement -= state.origin_position[start]
+        state.squares[lag] += _dot(xp, displacement, displacement)
+        state.products[lag + 1] += _dot(xp, velocities[sample], state.origin_velocity[start])
+        if parameters.field_lines:
+            state.z_bins[lag] += xp.asarray(_binned_in_z(tracer.to_host(displacement)))
+        if len(state.z_passages):
+            slot, skipped = np.divmod(origin[lags], schedule.segments // PASSAGE_ORIGINS)
+            (used,) = np.nonzero(skipped == 0)
+            moved = displacement[xp.asarray(used)]
+            place = xp.abs(moved[:, 2]), moved[:, 0] * moved[:, 0] + moved[:, 1] * moved[:, 1]
+            state.z_passages[xp.asarray(slot[used]), xp.asarray(lags[used])] = xp.stack(place, axis=1)
+    if last == len(schedule.offsets):
+        state.origin_position[segment + 1], state.origin_velocity[segment + 1] = (
+            state.position,
+            state.velocity,
+        )
+
+
+def _dot(xp: Any, a: Array, b: Array) -> Array:
+    """Σ ab over particles. CuPy's einsum would call on cuBLAS."""
+    return np.einsum("lcp,lcp->lc", a, b) if xp is np else (a * b).sum(axis=2, dtype=np.float64)
+
+
+def _binned_in_z(displacement: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Counts, Σ|Δz| and Σ(Δx² + Δy²), with axes (lag, bin, 3). A GPU would add them in an order that varies."""
+    squares = displacement * displacement
+    lags, slots = len(displacement), len(Z_SQUARED_EDGES) + 1  # a slot below the bins, and one above
+    slot = np.searchsorted(Z_SQUARED_EDGES, squares[:, 2]) + slots * np.arange(lags)[:, None]
+    terms = (np.ones(slot.shape), np.abs(displacement[:, 2]), squares[:, 0] + squares[:, 1])
+    sums = [np.bincount(slot.ravel(), weights=term.ravel(), minlength=lags * slots) for term in terms]
+    return np.stack(sums, axis=-1).reshape(lags, slots, 3)[:, 1:-1]
+
+
+def finished(parameters: Parameters, unit: Unit, tracer: Tracer, state: UnitState) -> UnitState:
+    xp, schedule, kept = tracer.xp, schedule_for(parameters), unit.kept(parameters)
+    squared = state.origin_velocity * state.origin_velocity
+    state.speeds = xp.sqrt(squared.sum(axis=1)).sum(axis=1, dtype=np.float64)
+    state.products[0] = squared[: int(schedule.origins[0])].sum(axis=(0, 2), dtype=np.float64)
+    state.origin_position = state.origin_position[..., :kept].copy()
+    state.origin_velocity = state.origin_velocity[..., :kept].copy()
+    state.position = state.velocity = state.trial_step = xp.zeros(0)
+    state = state.converted(tracer.to_host)
+    if parameters.field_lines:
+        state.z_bins = np.einsum("l,lbq->bq", _weights_even_in_log_lag(schedule), state.z_bins)
+    if len(state.z_passages):
+        state.z_passages = first_passages(state.z_passages)
+    return state
+
+
+def _weights_even_in_log_lag(schedule: Schedule) -> NDArray[np.float64]:
+    return np.gradient(np.log(schedule.lags)) / schedule.origins
