@@ -83,6 +83,7 @@ test-gpu: $(TEST_TOOLS) ## Check a real GPU against the CPU, and time it
 
 benchmark: $(INSTALLED) ## Speed and memory, beside CRPropa if it is installed; needs an idle machine
 	$(BIN)/python -m benchmarks
+	$(BIN)/python benchmarks/traffic.py
 
 install: $(INSTALLED) ## Only create .venv
 

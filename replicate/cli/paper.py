@@ -124,10 +124,8 @@ def plan(size: options.Size = "default", workers: options.Workers = None) -> Non
     steps = sum(map(particle_steps, runs.values()))
     print(f"{len(runs) - len(costs)} of {len(runs)} runs are cached. All together they take {steps:.2g} steps.")
     if costs:
-        total = timedelta(seconds=round(sum(costs.values())))
-        print(
-            f"The others would take about {total} on up to {max(cores.values())} CPU cores, extrapolated from a short timing."
-        )
+        total, most = timedelta(seconds=round(sum(costs.values()))), max(cores.values())
+        print(f"The others would take about {total} on up to {most} CPU cores, extrapolated from a short timing.")
 
 
 def report(size: options.Size = "default") -> None:

@@ -81,7 +81,7 @@ def _dot(xp: Any, a: Array, b: Array) -> Array:
     return np.einsum("lcp,lcp->lc", a, b) if xp is np else (a * b).sum(axis=2, dtype=np.float64)
 
 
-def _binned_in_z(displacement: NDArray[np.float64]) -> NDArray[np.float64]:
+def _binned_in_z(displacement: NDArray[np.float64]) -> NDArray[Any]:
     """Counts, Σ|Δz| and Σ(Δx² + Δy²), with axes (lag, bin, 3). A GPU would add them in an order that varies."""
     squares = displacement * displacement
     lags, slots = len(displacement), len(Z_SQUARED_EDGES) + 1  # a slot below the bins, and one above

@@ -34,7 +34,7 @@ def with_retries(request: Callable[[], T]) -> T:
                 ) from None
             if error.status not in _PASSING:
                 raise UnavailableError(f"The remote {cause}: check --remote, and your access to it.") from None
-            wait = max(wait, _seconds_in((error.headers or {}).get("Retry-After", "")))  # type: ignore[union-attr]
+            wait = max(wait, _seconds_in(error.headers.get("Retry-After", "") if error.headers else ""))
         except (ClientError, ConnectionError, TimeoutError) as error:
             cause = f"broke off or does not answer ({type(error).__name__})"
         if wait > _LONGEST_WAIT_SECONDS:

@@ -134,7 +134,7 @@ def corrupt(path):
 
 def newer(path):
     with h5py.File(path, "r+") as file:
-        file.attrs["format_version"] = 99
+        file.attrs.modify("format_version", 99)
 
 
 @pytest.mark.parametrize("damage", [truncated, corrupt, newer])
