@@ -1,11 +1,14 @@
 """A user's own points, to draw on Figure 8."""
 
+import logging
 import math
 from pathlib import Path
 from typing import NamedTuple
 
 from replicate.errors import ReplicateError
 from replicate.reading.spreadsheet import read_rows
+
+_log = logging.getLogger(__name__)
 
 _PATHS = ("lambda_par", "lambda_perp")
 
@@ -25,6 +28,9 @@ def read_overlay(path: Path) -> Overlay:
     for row in read_rows(
         path, ["rg"], [*_PATHS, *(f"{name}_err" for name in _PATHS), "label", "converged"], name_ignored=True
     ):
+        if row.number("rg") is None:
+            _log.warning("%s: ignoring a row with no rg.", row.place)
+            continue
         label = row.text("label") or path.stem
         if row.text("converged").lower() in ("false", "no", "0"):
             label += " (not converged)"

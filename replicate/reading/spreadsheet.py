@@ -79,11 +79,11 @@ class _Layout:
     names: list[str | None]
     records: list[Record]
 
-    def rank(self) -> tuple[bool, int, bool, int]:
+    def rank(self) -> tuple[bool, int, int, int]:
         """Lowest for the real header: over the first row of numbers, as wide as it, and nearest to it."""
         line, cells = self.records[0] if self.records else (0, [])
         numbers = any(name and re.match(r"[+-]?[.,]?\d", cell) for name, cell in zip(self.names, cells, strict=False))
-        return not numbers, line, len(cells) != len(self.header), -self.line
+        return not numbers, line, abs(len(cells) - len(self.header)), -self.line
 
 
 def read_rows(

@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from ruamel.yaml import YAML, YAMLError
+from ruamel.yaml.reader import ReaderError
 
 from replicate.errors import ReplicateError
 from replicate.runs.defaults import choose_parameters
@@ -16,7 +17,7 @@ _DECIMAL_COMMA = re.compile(rb"^(?:[^#\n]*?\W)?(\w+:[ \t]*[\"']?-?\d+,\d[\w.+-]*
 def read_params(content: bytes, name: str) -> dict[str, Parameters]:
     """The runs in a params.yaml of any release. `name` is what errors call the file."""
     stored = _parsed(content, name)
-    if (version := stored.get("numerics_version")) != NUMERICS_VERSION:
+    if (version := str(stored.get("numerics_version"))) != str(NUMERICS_VERSION):
         raise ReplicateError(f"{name} is for numerics version {version}: run `make pipeline`.")
     runs = {}
     for run, own in stored["runs"].items():
@@ -52,6 +53,8 @@ def _parsed(content: bytes, name: str) -> dict[str, Any]:
         )
     try:
         stored = YAML(typ="safe").load(content)  # DVC's own parser, so that both read the same values
+    except ReaderError:
+        raise ReplicateError(f"{name} has a character that DVC cannot read: save it as UTF-8.") from None
     except (YAMLError, TypeError) as error:
         mark, cause = getattr(error, "problem_mark", None), getattr(error, "problem", None) or error
         place = f"{name}, line {mark.line + 1}" if mark else name
