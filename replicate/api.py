@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from replicate.analysis.accuracy import goal_for, shortfall
 from replicate.analysis.convergence import foreseen
 from replicate.analysis.result import Result
 from replicate.errors import ReplicateError, warn
@@ -34,7 +35,7 @@ def simulate(
     """Push particles of gyroradius `rg` (in Lc) through turbulence of level `eta`.
 
     In place of `rg`, give `b_rms`, `lc`, and `rigidity` or `energy`, and perhaps `particle`, as for `estimate`.
-    `options` are those, and the other parameters in docs/simulate.md, such as `particles`, `seed` and `t_max`.
+    `options` are those, and the other parameters in docs/simulate.md, such as `particles`, `error` and `t_max`.
     With `out`, the run is stored there, and an interrupted call resumes. `progress` is called with
     the particle steps done and the total. Whatever may make the result wrong is a `ReplicateWarning`.
     """
@@ -59,7 +60,13 @@ def carry_out(
         warn(issued)
 
     make = partial(
-        execute, request.parameters, compute=compute, overwrite=overwrite, report=progress, starting=warn_ahead
+        execute,
+        request.parameters,
+        compute=compute,
+        overwrite=overwrite,
+        report=progress,
+        starting=warn_ahead,
+        goal=goal_for(request.error),
     )
     source: Source
     if out is None:
@@ -69,6 +76,7 @@ def carry_out(
         source = Path(out).expanduser().absolute()
         run = make(source)
     result = Result(run, partial(read_trajectories, source, name=str(out or "The run"), run=run), request.setting)
+    warn(shortfall(request.error, run))
     warn(warning for warning in result.warnings if warning not in issued)
     return result
 

@@ -17,7 +17,7 @@ _THREE_SIGMA = 0.99865
 _NAMES = {"par": "d∥", "perp": "d⊥"}
 
 
-def _axes(parameters: Parameters) -> tuple[Axis, ...]:
+def axes_of(parameters: Parameters) -> tuple[Axis, ...]:
     """Field lines stream along B0 and never diffuse along it."""
     return AXES[1:] if parameters.field_lines else AXES
 
@@ -29,7 +29,7 @@ def foreseen(parameters: Parameters) -> list[str]:
         schedule_for(parameters).steps * parameters.step,
         dict(zip(AXES, settling_of(parameters), strict=True)),
     )
-    short = [axis for axis in _axes(parameters) if duration < 0.99 * 4 * settling[axis]]
+    short = [axis for axis in axes_of(parameters) if duration < 0.99 * 4 * settling[axis]]
     if not short:
         return list(biases(parameters))
     return [
@@ -49,7 +49,7 @@ def drift(run: Run, axis: Axis) -> Measured:
 def _observed(run: Run) -> Iterator[str]:
     parameters = run.parameters
     sigmas = stdtrit(parameters.realisations - 1, _THREE_SIGMA)  # more than 3 if the error itself is rough
-    for axis in _axes(parameters):
+    for axis in axes_of(parameters):
         name, change, kappa = _NAMES[axis], drift(run, axis), diffusion_coefficient(run, axis)
         if not abs(change.value) <= ALLOWED_BIAS + sigmas * change.error:
             yield f"{name} has not levelled off: it moves by {change.value:+.0%} in the next window; raise t_max"

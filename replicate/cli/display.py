@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import timedelta
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rich.cells import cell_len
 from rich.console import Console
@@ -21,10 +21,7 @@ from replicate.errors import warn
 from replicate.paper.formats import with_error
 from replicate.runs.defaults import choose_parameters
 from replicate.runs.moments import Run
-from replicate.runs.parameters import Parameters
-
-if TYPE_CHECKING:
-    from replicate.runs.physical import Setting
+from replicate.runs.request import Request
 
 PHYSICAL = {
     "lambda_par_pc": "λ∥ = {} pc",
@@ -93,18 +90,21 @@ def number(summary: dict[str, Any], name: str) -> str:
     return "–" if summary.get(name) is None else with_error(Measured(summary[name], summary[error]))
 
 
-def inputs(parameters: Parameters, setting: "Setting | None" = None) -> str:
+def inputs(request: Request) -> str:
     """What a run is: the main parameters, and any other that is not the default."""
+    parameters, setting = request.parameters, request.setting
     given = asdict(parameters)
     usual = asdict(choose_parameters(*(given[name] for name in ("rg", "eta", "gamma")), solver=parameters.solver))
     symbols = {"rg": "rg/Lc", "eta": "η", "gamma": "γ"}
     names = [name for name in given if name in (*symbols, *_ALWAYS_SHOWN) or given[name] != usual[name]]
     text = ", ".join(f"{symbols.get(name, name)} = {plain(given[name])}" for name in names[parameters.field_lines :])
+    if request.error:
+        text += f"; more realisations until error = {request.error:g}"
     return f"{setting}; {text}" if setting else text
 
 
 def about(run: Run) -> None:
-    print(inputs(run.parameters))
+    print(inputs(Request(run.parameters)))
     warn(convergence.warnings(run))
 
 

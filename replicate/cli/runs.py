@@ -28,6 +28,7 @@ def simulate(
     gamma: Annotated[float, options.number("Spectral index, between 1 and 2. Default: 5/3.", show_default=False)] = 5
     / 3,
     particles: Annotated[int | None, options.number("Default: 1024, for errors of 2 to 3%.", whole=True)] = None,
+    error: Annotated[float | None, options.number("Add realisations until both λ have this relative error.")] = None,
     realisations: Annotated[int | None, options.number("Independent fields. Default: 8 to 32.", whole=True)] = None,
     seed: Annotated[int, options.number("Seeds the fields and the particles.", whole=True)] = 0,
     dt: Annotated[float | None, options.number("Step Ω·dt. Default: 0.3, less at large rg.")] = None,
@@ -63,7 +64,7 @@ def simulate(
 
     @cache
     def echo() -> None:
-        print(display.inputs(request.parameters, request.setting), file=sys.stderr if as_json else None, flush=True)
+        print(display.inputs(request), file=sys.stderr if as_json else None, flush=True)
 
     with display.progress(out.name) as progress:
         summary = carry_out(request, out, Compute(backend, workers, scheduler), overwrite, progress, echo).summary()

@@ -28,6 +28,7 @@ def sweep(
     scheduler: options.Scheduler = None,
 ) -> None:
     """Simulate every row of a list, skipping what is done, then tabulate and plot."""
+    from replicate.analysis.accuracy import goal_for, shortfall
     from replicate.analysis.convergence import foreseen
     from replicate.analysis.result import summarise
     from replicate.cli import display
@@ -40,16 +41,16 @@ def sweep(
     computes = [_compute(entry, Compute(backend, workers, scheduler)) for entry in entries]
     folder.mkdir(parents=True, exist_ok=True)
     for entry in entries:
-        print(f"{entry.place}: {display.inputs(entry.request.parameters, entry.request.setting)}", flush=True)
+        print(f"{entry.place}: {display.inputs(entry.request)}", flush=True)
         warn(f"{entry.place}: {warning}" for warning in foreseen(entry.request.parameters))
     _announce([pair for pair in zip(entries, computes, strict=True) if not (folder / pair[0].file).exists()])
     summaries = []
     for index, (entry, compute) in enumerate(zip(entries, computes, strict=True), 1):
         parameters = entry.request.parameters
         with display.progress(f"{index}/{len(entries)} {entry.file}") as progress:
-            summary = summarise(
-                execute(parameters, folder / entry.file, compute, report=progress), entry.request.setting
-            )
+            run = execute(parameters, folder / entry.file, compute, report=progress, goal=goal_for(entry.request.error))
+        summary = summarise(run, entry.request.setting)
+        summary["warnings"] += shortfall(entry.request.error, run)
         warn(f"{entry.place}: {warning}" for warning in summary["warnings"] if warning not in foreseen(parameters))
         summaries.append(
             summary | {"rg_over_lc": None if parameters.field_lines else parameters.rg, "file": entry.file}

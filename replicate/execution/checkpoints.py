@@ -12,7 +12,6 @@ import numpy as np
 from filelock import FileLock, Timeout
 
 from replicate.errors import ReplicateError
-from replicate.runs.parameters import Parameters
 from replicate.runs.tallies import UnitState
 from replicate.runs.units import Unit
 from replicate.storage.files import NO_LOCKS
@@ -52,10 +51,10 @@ class Checkpoints:
 
 
 @contextmanager
-def checkpoints_for(out: Path, parameters: Parameters) -> Iterator[Checkpoints]:
+def checkpoints_for(out: Path, name: str) -> Iterator[Checkpoints]:
     """Claim `out` for this process. The checkpoints are removed once the block ends without an error."""
     root = out.with_name(out.name + ".partial")
-    folder = root / parameters.fingerprint()
+    folder = root / name
     lock = FileLock(root / "lock", timeout=0)
     try:
         root.mkdir(exist_ok=True)

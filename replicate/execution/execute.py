@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from replicate.errors import ReplicateError, UnavailableError
-from replicate.execution.checkpoints import checkpoints_for
+from replicate.execution.checkpoints import Checkpoints, checkpoints_for
 from replicate.execution.cluster import connect
 from replicate.execution.cost import announce
 from replicate.execution.ledger import Ledger, ProgressReport
@@ -34,6 +34,13 @@ class Compute:
     scheduler: str | None = None
 
 
+class Goal(NamedTuple):
+    """A run that grows until it is good enough."""
+
+    name: str
+    realisations: Callable[[Run], int]  # how many to go on to: no more than it has, once that is enough
+
+
 class Executor(Protocol):
     backend: str
     size: JobSize
@@ -52,6 +59,7 @@ def execute(
     report: ProgressReport | None = None,
     realisations: int | None = None,
     starting: Callable[[], None] = lambda: None,
+    goal: Goal | None = None,
 ) -> Run:
     """Simulate into `out`, resuming if interrupted before. If `out` already holds this run, read it.
 
@@ -62,31 +70,21 @@ def execute(
         raise ReplicateError(f"{out} is a folder: name a file, such as {out / 'run.h5'}.")
     if not os.path.isdir(out.parent):  # noqa: PTH112
         raise ReplicateError(f"There is no folder {out.parent}: create it, or choose another path.")
-    with checkpoints_for(out, parameters) as checkpoints:
+    with checkpoints_for(out, parameters.fingerprint() + (goal.name if goal else "")) as checkpoints:
         if out.exists() and not overwrite:
-            return _same_run(out, parameters)
-        check_disk(parameters, checkpoints.folder)
+            return _same_run(out, parameters, goal)
         try:
-            with _executor(parameters, compute) as executor:
-                if compute.backend == "auto":
-                    _log.warning("Backend auto chose %s for %d particles.", executor.backend, parameters.particles)
-                if others := set(checkpoints.backends()) - {executor.backend}:
-                    _log.warning("Resuming on %s what %s began.", executor.backend, " and ".join(sorted(others)))
-                starting()
-                ledger = Ledger(
-                    parameters,
-                    executor.backend,
-                    executor.size,
-                    checkpoints,
-                    report or (lambda done, total: None),
-                    realisations,
-                )
-                announce(parameters, ledger.share_left, executor.backend, executor.workers)
-                executor.run(ledger)
-            provenance = _provenance(parameters, "+".join(checkpoints.backends()) or executor.backend)
-            if record_timing:
-                provenance["push_seconds"] = sum(state.push_seconds for _, state in ledger.results())
-            run = Run(parameters, gather_moments(parameters, ledger.results()), provenance)
+            while True:
+                check_disk(parameters, checkpoints.folder)
+                ledger, backend = _complete(parameters, compute, checkpoints, report, realisations, starting)
+                provenance = _provenance(parameters, backend)
+                if record_timing:
+                    provenance["push_seconds"] = sum(state.push_seconds for _, state in ledger.results())
+                run = Run(parameters, gather_moments(parameters, ledger.results()), provenance)
+                if not goal or (count := goal.realisations(run)) <= parameters.realisations:
+                    break
+                _log.warning("Going on from %d to %d realisations.", parameters.realisations, count)
+                parameters, starting = parameters.with_realisations(count), lambda: None
             write_run(checkpoints.folder / "finished.h5", run, ledger.results())
             (checkpoints.folder / "finished.h5").replace(out)
         except OSError as error:
@@ -94,7 +92,29 @@ def execute(
     return run
 
 
-def _same_run(out: Path, parameters: Parameters) -> Run:
+def _complete(
+    parameters: Parameters,
+    compute: Compute,
+    checkpoints: Checkpoints,
+    report: ProgressReport | None,
+    realisations: int | None,
+    starting: Callable[[], None],
+) -> tuple[Ledger, str]:
+    """Finish every unit. Returns their ledger, and the backends that did the work."""
+    with _executor(parameters, compute) as executor:
+        backend = executor.backend
+        if compute.backend == "auto":
+            _log.warning("Backend auto chose %s for %d particles.", backend, parameters.particles)
+        if others := set(checkpoints.backends()) - {backend}:
+            _log.warning("Resuming on %s what %s began.", backend, " and ".join(sorted(others)))
+        starting()
+        ledger = Ledger(parameters, backend, executor.size, checkpoints, report or (lambda *_: None), realisations)
+        announce(parameters, ledger.share_left, backend, executor.workers)
+        executor.run(ledger)
+    return ledger, "+".join(checkpoints.backends()) or backend
+
+
+def _same_run(out: Path, parameters: Parameters, goal: Goal | None) -> Run:
     """The run in `out`, provided that it is the one asked for."""
     remedy = "choose another file, or pass --overwrite."
     try:
@@ -103,6 +123,11 @@ def _same_run(out: Path, parameters: Parameters) -> Run:
         raise
     except ReplicateError:
         raise ReplicateError(f"{out} exists and is not a run that this release reads: {remedy}") from None
+    count = run.parameters.realisations
+    if goal and count >= max(parameters.realisations, goal.realisations(run)):
+        parameters = parameters.with_realisations(count)
+    elif goal:
+        raise ReplicateError(f"{out} holds a run that is not as accurate as this: {remedy}")
     if change := difference(run, parameters):
         raise ReplicateError(f"{out} holds another run ({change}): {remedy}")
     return run

@@ -142,7 +142,7 @@ def _column(heading: str, columns: Collection[str]) -> tuple[str | None, str]:
     """The column that a heading names, and the unit that it gives."""
 
     def named(text: str) -> str | None:
-        spelling, is_error = re.subn("err(or)?$", "", _plain(text))
+        spelling, is_error = re.subn("(?<=.)err(or)?$", "", _plain(text))
         names = (name for name in columns if spelling in (_plain(name), *_ALIASES.get(name, ())))
         name = next((name + "_err" * is_error for name in names), None)
         return name if name in columns else None

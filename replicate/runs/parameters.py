@@ -4,7 +4,7 @@ import hashlib
 import json
 import math
 from collections.abc import Mapping
-from dataclasses import MISSING, asdict, dataclass, fields
+from dataclasses import MISSING, asdict, dataclass, fields, replace
 from typing import Any
 
 from replicate.errors import ReplicateError
@@ -27,6 +27,7 @@ SOLVERS = {
 }
 FIELD_LINE_SOLVERS = ("field-line", "unit-field-line")
 FEWEST_STEPS = 64
+MOST_REALISATIONS = 10**4
 _MOST_STEPS = 10**15
 
 _CHOICES = {
@@ -43,7 +44,7 @@ _RANGES = {
     "t_max": (1e-12, 1e12),
     "tolerance": (1e-8, 1),
     "particles": (2, 10**9),
-    "realisations": (2, 10**4),
+    "realisations": (2, MOST_REALISATIONS),
     "seed": (0, 2**63 - 1),
     "levels": (1, MAX_LEVELS),
     "large_levels": (0, MAX_LEVELS),
@@ -152,6 +153,10 @@ class Parameters:
     def particles_in(self, realisation: int) -> int:
         each, spare = divmod(self.particles, self.realisations)
         return each + (realisation < spare)
+
+    def with_realisations(self, count: int) -> "Parameters":
+        """With as many particles in each, so that the realisations in common stay as they are."""
+        return replace(self, realisations=count, particles=count * self.particles_in(0))
 
     def fingerprint(self) -> str:
         text = json.dumps([NUMERICS_VERSION, self.stated()], sort_keys=True)

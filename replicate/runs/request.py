@@ -1,9 +1,11 @@
 """A run as a user asks for it: by rg/Lc, or in physical units."""
 
+import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from replicate.errors import ReplicateError
+from replicate.reading.numbers import number_within
 from replicate.runs.defaults import choose_parameters
 from replicate.runs.parameters import FIELD_LINE_SOLVERS, Parameters, checked
 
@@ -11,12 +13,15 @@ if TYPE_CHECKING:
     from replicate.runs.physical import Setting
 
 PHYSICAL = ("rigidity", "energy", "particle", "b_rms", "lc")
+_ERROR_OF_ONE_PARTICLE = 0.65
+_FEWEST_TO_JUDGE_AN_ERROR = 32
 
 
 @dataclass(frozen=True)
 class Request:
     parameters: Parameters
     setting: "Setting | None" = None
+    error: float | None = None  # if given, `parameters` are the first stage, and realisations are added to reach it
 
 
 def read_request(**given: Any) -> Request:
@@ -34,4 +39,10 @@ def read_request(**given: Any) -> Request:
 
         setting = read_setting(**physical)
         given["rg"] = setting.rg
-    return Request(choose_parameters(**given), setting)
+    if "error" not in given:
+        return Request(choose_parameters(**given), setting)
+    error = number_within(given.pop("error"), "error", 1e-4, 0.5)
+    # About half of what λ⊥ will take, in whole SIMD registers of 32 realisations.
+    given.setdefault("particles", 512 * math.ceil((_ERROR_OF_ONE_PARTICLE / error) ** 2 / 2 / 512))
+    first = choose_parameters(**given)
+    return Request(first.with_realisations(max(first.realisations, _FEWEST_TO_JUDGE_AN_ERROR)), setting, error)

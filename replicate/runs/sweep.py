@@ -9,7 +9,7 @@ from replicate.reading.spreadsheet import Row, read_rows
 from replicate.runs.parameters import TYPES
 from replicate.runs.request import PHYSICAL, Request, read_request
 
-_COLUMNS = {**TYPES, "literal": bool, **dict.fromkeys(PHYSICAL, str), "Z": int, "A": int}
+_COLUMNS = {**TYPES, "literal": bool, "error": float, **dict.fromkeys(PHYSICAL, str), "Z": int, "A": int}
 _WHERE = {"backend": str, "workers": int}
 
 
@@ -54,5 +54,7 @@ def _entry(row: Row) -> Entry:
         key = f"seed{chosen.seed}_{key}"
     else:  # a seed of its own, wherever the row stands in the list, so that the errors are independent
         request = replace(request, parameters=replace(chosen, seed=int(key, 16)))
+    if request.error:
+        key = f"error{request.error:g}_{key}"
     file = f"rg{chosen.rg:g}_eta{chosen.eta:g}_{key}.h5"
     return Entry(row.place, file, request, tuple(given), _cells(row, _WHERE))

@@ -70,8 +70,8 @@ def _write_trajectories(group: h5py.Group, run: Run, units: Iterable[tuple[Unit,
     for unit, state in units:
         if kept := unit.kept(run.parameters):
             rows = slice(row, row + kept)
-            position[rows] = state.origin_position.transpose(2, 0, 1)
-            direction[rows] = state.origin_velocity.transpose(2, 0, 1)
+            position[rows] = state.origin_position.transpose(2, 0, 1)[:kept]  # a run that grew has kept more
+            direction[rows] = state.origin_velocity.transpose(2, 0, 1)[:kept]
             realisation[rows] = unit.realisation
             row += kept
 
