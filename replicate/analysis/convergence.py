@@ -67,3 +67,13 @@ def _observed(run: Run) -> Iterator[str]:
 
 def warnings(run: Run) -> list[str]:
     return [*_observed(run), *foreseen(run.parameters)]
+
+
+def notes(parameters: Parameters) -> Iterator[str]:
+    """What a reader should know of a choice that is no fault."""
+    if parameters.realisations < 5:
+        yield f"the errors are rough, as they come from the scatter of only {parameters.realisations} realisations"
+    if parameters.field == "grid" and not parameters.compensate:
+        yield "plain interpolation, as in the paper, loses 7% of the power, which lengthens λ∥ by about as much"
+    if parameters.field == "grid" and parameters.field_lines and not parameters.rotate:
+        yield "lines meet their periodic image in grids along B0, which can raise κ_FL by 20% in weak turbulence"

@@ -71,7 +71,7 @@ class Result:
 
 
 def summarise(run: Run, setting: "Setting | None" = None) -> dict[str, Any]:
-    warnings, notes = convergence.warnings(run), []
+    warnings, notes = convergence.warnings(run), list(convergence.notes(run.parameters))
     found: dict[str, Any] = dict.fromkeys(["lambda_par", "lambda_perp"])
     if run.parameters.field_lines:
         found |= {"kappa_fl_s": asymptotic.diffusion_coefficient(run, "perp"), "kappa_fl_z": None}
@@ -83,10 +83,6 @@ def summarise(run: Run, setting: "Setting | None" = None) -> dict[str, Any]:
             found["kappa_fl_z"] = field_lines.diffusion_coefficient_in_z(run)
     else:
         found = {f"lambda_{axis}": asymptotic.mean_free_path(run, axis) for axis in asymptotic.AXES}
-    if run.parameters.realisations < 5:
-        notes.append(
-            f"the errors are rough, as they come from the scatter of only {run.parameters.realisations} realisations"
-        )
     numbers: dict[str, Any] = {}
     for name, measured in found.items():
         numbers[name], numbers[f"{name}_err"] = map(float, measured) if measured else (None, None)

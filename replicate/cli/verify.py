@@ -1,5 +1,6 @@
 """verify."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -37,6 +38,7 @@ def verify(
     from replicate.cli import display
     from replicate.execution import verify as again
     from replicate.execution.execute import Compute
+    from replicate.runs.request import Request
     from replicate.storage.files import has_trajectories, read_run, read_trajectories
     from replicate.storage.remote import Repository
 
@@ -50,6 +52,7 @@ def verify(
             stored[name] = run, repository.trajectories(name, None, slice(None)) if at_hand else None
     verdicts = []
     for name, (run, paths) in stored.items():
+        print(f"{name}: {display.inputs(Request(run.parameters))}", file=sys.stderr)
         with display.progress(name, resumable=False) as progress:
             verdict = again.verify(run, paths, Compute(backend, workers, scheduler), whole, progress)
         scope = f"{verdict.realisations} of {run.parameters.realisations} realisations"

@@ -71,9 +71,7 @@ def connect(address: str, parameters: Parameters, backend: str) -> Iterator["Clu
     with client, _Watchdog().watching() as watchdog:
         try:
             if not client.nthreads():
-                watchdog.waiting_for = f"a worker to join {address}"
-                _log.warning("Waiting for %s.", watchdog.waiting_for)
-                client.wait_for_workers(1)
+                _log.warning("Waiting for a worker to join %s.", address)
             yield ClusterExecutor(client, parameters, backend, watchdog)
         except (distributed.CancelledError, distributed.comm.CommClosedError, TimeoutError) as error:
             raise ReplicateError(
@@ -111,13 +109,15 @@ class ClusterExecutor:
         self._arrived: SimpleQueue[Any] = SimpleQueue()
         self._losses: Counter[Unit] = Counter()
         self._numbers = count()
+        self.backend, self.size = self._agree(backend)
         self._threads = self._look()
         self.workers = max(1, sum(self._threads.values()))
-        self.backend, self.size = self._agree(backend)
 
     def _agree(self, backend: str) -> tuple[str, JobSize]:
         """The backend and the size of job that all the workers can manage."""
-        answers = self._client.run(on_worker.offer, self._run, backend, on_error="return")
+        while not (answers := self._client.run(on_worker.offer, self._run, backend, on_error="return")):
+            self._look()
+            time.sleep(1)
         for worker, answer in answers.items():
             if isinstance(answer, ReplicateError):
                 raise ReplicateError(f"Worker {worker}: {answer}")
@@ -134,6 +134,8 @@ class ClusterExecutor:
             workers = self._client.run_on_scheduler(_workers_and_states)
         except ImportError as error:
             raise ReplicateError(f"The scheduler cannot run this ({error}): install the same release there.") from None
+        except OSError:
+            raise ReplicateError("The scheduler has stopped answering: see its log, and rerun to resume.") from None
         states = Counter(state for _, state in workers.values())
         listed = ", ".join(f"{number} {state}" for state, number in states.items()) or "all have left"
         wanted = "the workers to answer" if states["running"] else "a worker to join or resume"

@@ -28,10 +28,16 @@ def particle_steps(parameters: Parameters) -> int:
     return parameters.particles * schedule_for(parameters).steps
 
 
+def _lane_steps(parameters: Parameters) -> int:
+    """A part-filled SIMD register costs as much as a full one."""
+    lanes = _PROBE.count * math.ceil(parameters.particles_in(0) / _PROBE.count)
+    return parameters.realisations * lanes * schedule_for(parameters).steps
+
+
 def relative_cost(parameters: Parameters) -> int:
-    """Good enough to put runs in order, and the same on every machine."""
+    """Roughly in Boris steps on the default grids, and the same on every machine."""
     per_step = math.ceil(parameters.modes / 100) if parameters.field == "harmonic" else 1
-    return particle_steps(parameters) * per_step * (1 if parameters.solver == "boris" else 6)
+    return _lane_steps(parameters) * per_step * (1 if parameters.solver == "boris" else 6)
 
 
 def core_seconds(parameters: Parameters, backend: str = "cpu") -> float:
@@ -47,8 +53,7 @@ def core_seconds(parameters: Parameters, backend: str = "cpu") -> float:
         "keep": 0,
     }
     per_field, per_step = _timings(replace(parameters, rg=rg, dt=dt, eta=0.5, **small), backend)
-    lanes = _PROBE.count * math.ceil(parameters.particles_in(0) / _PROBE.count)  # a part-filled register costs as much
-    return parameters.realisations * (per_field + lanes * schedule_for(parameters).steps * per_step)
+    return parameters.realisations * per_field + _lane_steps(parameters) * per_step
 
 
 def wall_seconds(parameters: Parameters, backend: str, workers: int) -> float:
