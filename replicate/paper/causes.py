@@ -31,8 +31,8 @@ def explained(row: Comparison, data: Workspace) -> Comparison:
         (known for start, known in _ARGUED.items() if row.quantity.startswith(start)), (UNEXPLAINED, "")
     )
     if half := half_plane.comparisons(data).get(row.quantity):
-        # Agreeing is not enough: noise alone can take a number that is just in tension across the line.
-        closes = abs(math.log(half.ratio)) <= abs(math.log(row.ratio)) / 2
+        # Agreeing is not enough: noise alone can take a number across the line. And the plane moves λ∥ by only 2%.
+        closes = "_par" not in row.quantity and abs(math.log(half.ratio)) <= abs(math.log(row.ratio)) / 2
         cause = STUDY if closes and half.verdict == "agrees" else UNEXPLAINED
         evidence = f"With the half plane it is {with_error(half.ours)}, or {half.ratio:.2f} times the published value."
     return replace(row, cause=cause, evidence=evidence or row.note.capitalize() + "." * bool(row.note))

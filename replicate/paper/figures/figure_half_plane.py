@@ -42,6 +42,7 @@ def draw(data: Workspace) -> Figure:
         row[0].set_ylabel(rf"$\lambda_{style.SUBSCRIPTS[axis]}$, ours / published")
     for axes in panels[-1]:
         axes.set_xlabel(style.RIGIDITY)
+        axes.tick_params(axis="x", labelsize=8.5)
     keys = [
         curves.key(name, "none", colour, marker=marker, markerfacecolor=face) for name, _, colour, marker, face in kinds
     ]

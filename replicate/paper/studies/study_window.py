@@ -31,9 +31,9 @@ def _lambda_par(run: Run) -> float:
 # The title, the scale, the range to search, and the axes that it is fitted to.
 _RULES: tuple[tuple[str, Scale, tuple[float, float], slice], ...] = (
     ("{:.2g} λ∥, fitted to λ∥ alone", _lambda_par, (1, 1e3), slice(1)),
-    ("{:.3g} λ∥", _lambda_par, (1, 1e3), slice(2)),
+    ("{:.0f} λ∥", _lambda_par, (1, 1e3), slice(2)),
     ("vt = {:.4g} Lc", lambda run: 1.0, (10, 1e4), slice(2)),
-    ("Ωt = {:.2g}", lambda run: run.parameters.rg, (1e3, 1e7), slice(2)),
+    ("Ωt = {:,.0f}", lambda run: run.parameters.rg, (1e3, 1e7), slice(2)),
     ("{:.2g} of ours for λ⊥", lambda run: 2 * window_start(run, "perp"), (0.02, 2), slice(2)),
 )
 
