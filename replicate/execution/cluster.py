@@ -137,7 +137,7 @@ class ClusterExecutor:
         except OSError:
             raise ReplicateError("The scheduler has stopped answering: see its log, and rerun to resume.") from None
         states = Counter(state for _, state in workers.values())
-        listed = ", ".join(f"{number} {state}" for state, number in states.items()) or "all have left"
+        listed = ", ".join(f"{number} {state}" for state, number in states.items()) or "there are none"
         wanted = "the workers to answer" if states["running"] else "a worker to join or resume"
         self._watchdog.waiting_for = f"{wanted} ({listed})" + "; Dask pauses one that is short of memory" * bool(
             states["paused"]

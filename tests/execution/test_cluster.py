@@ -96,7 +96,7 @@ def test_the_client_is_killed_and_started_again(address, local_run, tmp_path):
     assert_same_arrays(tmp_path / "run.h5", local_run)
 
 
-@pytest.mark.parametrize(("fault", "said"), [("leave", "all have left"), ("pause", "1 paused")])
+@pytest.mark.parametrize(("fault", "said"), [("leave", "there are none"), ("pause", "1 paused")])
 def test_the_client_says_what_it_waits_for_and_goes_on(fault, said, local_run, tmp_path, monkeypatch, caplog):
     monkeypatch.setattr(executor, "_SILENCE_SECONDS", 1.0)
     begun, quiet = threading.Event(), {"worker_dashboard_address": "127.0.0.1:0", "memory_limit": 0}
