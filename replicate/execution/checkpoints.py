@@ -1,15 +1,16 @@
 """The state of a run in progress, kept beside its output as `NAME.partial/`."""
 
+import fcntl
 import logging
 import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
 from zipfile import BadZipFile
 
 import numpy as np
-from filelock import FileLock, Timeout
 
 from replicate.errors import ReplicateError
 from replicate.runs.tallies import UnitState
@@ -55,24 +56,30 @@ def checkpoints_for(out: Path, name: str) -> Iterator[Checkpoints]:
     """Claim `out` for this process. The checkpoints are removed once the block ends without an error."""
     root = out.with_name(out.name + ".partial")
     folder = root / name
-    lock = FileLock(root / "lock", timeout=0)
     try:
         root.mkdir(exist_ok=True)
-        lock.acquire()
-    except Timeout:
-        raise ReplicateError(f"Another process is writing {out}: wait for it, or choose another file.") from None
-    except (OSError, NotImplementedError) as error:  # filelock turns ENOSYS into the second
-        if isinstance(error, OSError) and error.errno not in NO_LOCKS:
-            raise ReplicateError(f"Cannot write {out} ({error.strerror}): choose another path.") from None
-        _log.warning("This file system has no locks, so do not let another process write %s meanwhile.", out)
+        lock = (root / "lock").open("a")
+    except OSError as error:
+        raise ReplicateError(f"Cannot write {out} ({error.strerror}): choose another path.") from None
+    with lock:
+        _claim(lock, out)
+        try:
+            folder.mkdir(exist_ok=True)
+            yield Checkpoints(folder)
+            shutil.rmtree(folder)
+        finally:
+            with suppress(OSError):  # checkpoints, of this run or another, keep their folders
+                folder.rmdir()
+            (root / "lock").unlink(missing_ok=True)
+            with suppress(OSError):
+                root.rmdir()
+
+
+def _claim(lock: IO[str], out: Path) -> None:
+    """Not through filelock, many of whose versions take a file system without locks for a lock that is held."""
     try:
-        folder.mkdir(exist_ok=True)
-        yield Checkpoints(folder)
-        shutil.rmtree(folder)
-    finally:
-        with suppress(OSError):  # checkpoints, of this run or another, keep their folders
-            folder.rmdir()
-        (root / "lock").unlink(missing_ok=True)
-        with suppress(OSError):
-            root.rmdir()
-        lock.release()
+        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        if error.errno not in NO_LOCKS:
+            raise ReplicateError(f"Another process is writing {out}: wait for it, or choose another file.") from None
+        _log.warning("This file system has no locks, so do not let another process write %s meanwhile.", out)
