@@ -12,7 +12,7 @@ _LINK = re.compile(r'(href|src)="(?![a-z]+:|#)([^"#]+)')
 
 
 def rendered(markdown: str) -> str:
-    html = MarkdownIt("commonmark").enable("table").render(markdown)
+    html = MarkdownIt("commonmark").enable("table").render(markdown).replace(" ± ", "\u00a0±\u00a0")
     html = re.sub(r"<(h[1-6])>(.*?)</\1>", lambda h: f'<{h[1]} id="{_anchor(h[2])}">{h[2]}</{h[1]}>', html)
     html = html.replace("<table>", '<div class="scroll"><table class="prose">').replace("</table>", "</table></div>")
     return _LINK.sub(lambda link: re.sub(r"\.md$", ".html", link[0]), html)
