@@ -43,7 +43,8 @@ def _running_panel(axes: Axes, run: Run) -> None:
         + " (not converged)" * bool(warnings(run)),
     )
     keys = curves.key(r"$\kappa$", ":"), curves.key("window", linewidth=7, alpha=0.25)
-    curves.legend(axes, *keys, loc="lower right", frameon=True, edgecolor="none", framealpha=0.9)
+    curves.legend(axes, *keys, loc="upper left", frameon=True, edgecolor="none", framealpha=0.9)
+    axes.minorticks_off()
 
 
 def overview(run: Run, positions: NDArray[Any] | None = None) -> Figure:
