@@ -87,12 +87,15 @@ def pull(data: Workspace) -> None:
     ]
     if not absent:
         return
-    # Naming them keeps DVC away from any other file, which may be a finished run that it has not recorded.
-    targets = [] if len(absent) == len(data.declared) else [f"simulate@{name}" for name in absent]
-    command = [sys.executable, "-m", "dvc", "pull", "--remote", SHIPPED_REMOTE, *targets]
+    command = [sys.executable, "-m", "dvc", "fetch", "--remote", SHIPPED_REMOTE]
     quiet = {**os.environ, "DVC_NO_ANALYTICS": "1"}
     done = subprocess.run(command, cwd=data.root, env=quiet, stdin=subprocess.DEVNULL, capture_output=True, text=True)
-    if done.returncode:
-        _log.warning("Warning: `dvc pull` failed, so `dvc repro` would simulate. It said: %s", done.stderr.strip())
-    else:
-        _log.warning("Pulled the trajectories of %d runs from %s.", len(absent), store)
+    if done.returncode:  # the files are left out, so that the next `make` tries again
+        _log.warning("Warning: `dvc fetch` failed, so `dvc repro` would simulate. It said: %s", done.stderr.strip())
+        return
+    # Not by `dvc checkout`: it would touch finished runs that it has not recorded, or take seconds for each name.
+    (data.root / paths.TRAJECTORIES).mkdir(parents=True, exist_ok=True)
+    for name in absent:
+        with replacing(data.trajectory_file(name)) as scratch:
+            shutil.copyfile(store / in_store(locked[name]), scratch)
+    _log.warning("Pulled the trajectories of %d runs from %s.", len(absent), store)
