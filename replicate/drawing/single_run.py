@@ -51,7 +51,7 @@ def overview(run: Run, positions: NDArray[Any] | None = None) -> Figure:
     """The running coefficients with their windows and, given `positions`, trajectories from the side and above."""
     if positions is None:
         # The site draws this for every run, and an automatic layout would double the time.
-        figure = Figure(figsize=(5.6, 3.6), layout="none")
+        figure = Figure(figsize=(5.6, 3.6), layout="none")  # type: ignore[arg-type]
         _running_panel(figure.add_axes((0.12, 0.13, 0.86, 0.79)), run)
         return figure
     figure = Figure(figsize=(7.1, 6.4))
