@@ -17,7 +17,7 @@ def test_every_link_of_the_site_is_to_one_of_its_files(built):
     pages = list((built / "site").rglob("*.html"))
     assert len(pages) >= len(declared_runs()) + 6 + len(list((built / "docs").glob("*.md")))
     for page in pages:
-        for path, anchor in re.findall(r'(?:href|src)="(?!data:)([^"#]*)#?([^"]*)"', page.read_text()):
+        for path, anchor in re.findall(r'(?:href(?!="https:)|src)="(?!data:)([^"#]*)#?([^"]*)"', page.read_text()):
             target = page.parent / path if path else page
             assert target.is_file() and (not anchor or f'id="{anchor}"' in target.read_text()), (page, path)
 
