@@ -34,7 +34,11 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_compile_definitions(_core PRIVATE HAVE_X86_DRIVERS)
 endif()
 
+nanobind_add_module(_synthesis NB_STATIC NOMINSIZE replicate/turbulence/synthesis.cpp)
+target_compile_options(_synthesis PRIVATE -O3 -ffp-contract=off -fno-trapping-math)
+
 install(TARGETS _core LIBRARY DESTINATION replicate/transport)
+install(TARGETS _synthesis LIBRARY DESTINATION replicate/turbulence)
 
 # `replicate estimate` reads these; see SHIPPED in replicate/paths.py.
 install(DIRECTORY data/published DESTINATION replicate/shipped/data)

@@ -100,7 +100,7 @@ help: ## This list
 	$(BIN)/pip install --quiet -r $<
 	@touch $@
 
-$(INSTALLED): .venv/pinned pyproject.toml CMakeLists.txt $(wildcard replicate/transport/kernel/*)
+$(INSTALLED): .venv/pinned pyproject.toml CMakeLists.txt $(wildcard replicate/transport/kernel/* replicate/turbulence/*.cpp)
 	$(BIN)/pip install --quiet --no-build-isolation --no-deps --editable .
 	@touch $@
 

@@ -19,6 +19,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -48,6 +49,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -80,6 +82,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -111,6 +114,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -144,6 +148,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -175,6 +180,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -207,6 +213,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -239,6 +246,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -338,6 +346,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -429,6 +438,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -526,6 +536,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/field_lines.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -554,6 +565,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/field_lines.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -581,6 +593,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -609,6 +622,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -637,6 +651,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -664,6 +679,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
@@ -691,6 +707,7 @@ stages:
     - replicate/analysis/convergence.py
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -842,6 +859,7 @@ stages:
     - replicate/analysis/convergence.py
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/plateau.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -879,6 +897,7 @@ stages:
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/interpolation.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -971,6 +990,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -1003,6 +1023,7 @@ stages:
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
     - replicate/analysis/galactic.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/plateau.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -1189,6 +1210,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -1272,6 +1294,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/paper/catalogue.py
@@ -1314,6 +1337,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/paper/catalogue.py
@@ -1364,6 +1388,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -1444,6 +1469,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -1533,6 +1559,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -1623,6 +1650,37 @@ stages:
     - tables/table2.tex:
         cache: false
         persist: true
+  table-beyond:
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build table-beyond
+    deps:
+    - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
+    - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
+    - replicate/analysis/running.py
+    - replicate/analysis/statistics.py
+    - replicate/analysis/tables.py
+    - replicate/paper/catalogue.py
+    - replicate/paper/cells.py
+    - replicate/paper/formats.py
+    - replicate/paper/results.py
+    - replicate/paper/tables/table_beyond.py
+    - replicate/paper/workspace.py
+    - replicate/runs/defaults.py
+    - replicate/runs/schedule.py
+    - replicate/storage/files.py
+    - data/published/table1.csv
+    - data/published/table2.csv
+    - data/moments/rg8p9e-5_eta0p2.h5
+    - data/moments/rg4p45e-4_eta0p2.h5
+    - data/moments/rg8p9e-4_eta0p2.h5
+    - data/moments/rg2p67e-3_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p8.h5
+    outs:
+    - tables/beyond.csv:
+        cache: false
+        persist: true
   table-comparison:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build table-comparison
     deps:
@@ -1632,6 +1690,7 @@ stages:
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
     - replicate/analysis/galactic.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/plateau.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -1801,6 +1860,7 @@ stages:
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
     - replicate/analysis/galactic.py
+    - replicate/analysis/own_fields.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py

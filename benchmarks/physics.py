@@ -9,7 +9,8 @@ import replicate
 from benchmarks import with_crpropa
 from replicate.analysis.statistics import Measured, mean_over_blocks
 from replicate.paper.formats import markdown, with_error
-from replicate.runs.defaults import KOLMOGOROV, settling_times
+from replicate.runs.defaults import KOLMOGOROV
+from replicate.runs.settling import settling_times
 
 DT, FIELDS = 0.3, 16
 

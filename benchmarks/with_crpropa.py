@@ -10,23 +10,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from replicate.analysis.statistics import Measured, mean_over_blocks
-from replicate.turbulence.spectrum import Spectrum
+from replicate.turbulence.spectrum import PowerLaw
 
 
-def _band(crp: Any, spectrum: Spectrum, first: int, last: int) -> Any:
+def _band(crp: Any, spectrum: PowerLaw, first: int, last: int) -> Any:
     strength = np.sqrt(sum(map(spectrum.level_variance, range(first, last)))) * crp.muG
     edges = (spectrum.level_edge(last) * crp.pc, spectrum.level_edge(first) * crp.pc)
     return crp.SimpleTurbulenceSpectrum(strength, *edges, spectrum.gamma)
 
 
-def _grid(crp: Any, spectrum: Spectrum, level: int, seed: int) -> Any:
+def _grid(crp: Any, spectrum: PowerLaw, level: int, seed: int) -> Any:
     nodes = crp.GridProperties(crp.Vector3d(0), 128, spectrum.level_edge(level) / 16 * crp.pc)
     return crp.SimpleGridTurbulence(_band(crp, spectrum, level, level + 1), nodes, 100 * seed + level + 1)
 
 
 def field(eta: float, levels: int, modes: int | None = None, *, seed: int = 0, axis: int = 2) -> Any:
     """The paper's turbulence, with B0 along `axis`."""
-    crp, spectrum = import_module("crpropa"), Spectrum(eta)
+    crp, spectrum = import_module("crpropa"), PowerLaw(eta)
     parts = crp.MagneticFieldList()
     parts.addField(crp.UniformMagneticField(crp.Vector3d(*np.eye(3)[axis] * spectrum.mean_field * crp.muG)))
     if modes:
@@ -42,7 +42,7 @@ def plane_shares(seed: int) -> NDArray[np.float64]:
     """The share of a 128³ grid's power in the modes with kx = 0, with ky = 0 and with kz = 0."""
     crp = import_module("crpropa")
     with tempfile.TemporaryDirectory() as folder:
-        turbulence = _grid(crp, Spectrum(1), 0, seed)
+        turbulence = _grid(crp, PowerLaw(1), 0, seed)
         crp.dumpGrid(turbulence.getGrid(), f"{folder}/grid.raw", 1 / crp.muG)
         nodes = np.fromfile(f"{folder}/grid.raw", np.float32).reshape(128, 128, 128, 3).astype(float)
     # The mean along an axis keeps just the modes that do not vary along it.

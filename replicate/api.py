@@ -11,12 +11,11 @@ from replicate.analysis.accuracy import goal_for, shortfall
 from replicate.analysis.convergence import foreseen
 from replicate.analysis.result import Result
 from replicate.errors import ReplicateError, warn
-from replicate.execution.execute import Compute, execute
+from replicate.execution.execute import Compute, as_begun, execute
 from replicate.execution.ledger import ProgressReport
 from replicate.runs.defaults import KOLMOGOROV
 from replicate.runs.request import Request, read_request
 from replicate.storage.files import Source, read_run, read_trajectories
-from replicate.storage.remote import Repository
 
 
 def simulate(
@@ -32,14 +31,17 @@ def simulate(
     progress: Callable[[int, int], None] | None = None,
     **options: Any,
 ) -> Result:
-    """Push particles of gyroradius `rg` (in Lc) through turbulence of level `eta`.
+    """Push particles of gyroradius `rg` through turbulence of level `eta`. In the paper's field, lengths are in Lc.
 
     In place of `rg`, give `b_rms`, `lc`, and `rigidity` or `energy`, and perhaps `particle`, as for `estimate`.
     `options` are those, and the other parameters in docs/simulate.md, such as `particles`, `error` and `t_max`.
+    docs/own-fields.md has those for other fields: `spectrum`, `slab_fraction`, and `field_file`, which may be an array.
     With `out`, the run is stored there, and an interrupted call resumes. `progress` is called with
     the particle steps done and the total. Whatever may make the result wrong is a `ReplicateWarning`.
     """
     request = read_request(rg=rg, eta=eta, gamma=gamma, **options)
+    if out is not None:
+        request = as_begun(request, Path(out).expanduser(), overwrite)
     return carry_out(request, out, Compute(backend, workers, scheduler), overwrite, progress)
 
 
@@ -95,6 +97,8 @@ def open_run(
         stored = read_run(path, str(run))
         result = Result(stored, partial(read_trajectories, path, name=str(run), run=stored))
     else:
+        from replicate.storage.remote import Repository  # slow to import
+
         repository, name = Repository(repo, rev, remote), str(run)
         stored = repository.run(name)
         result = Result(stored, partial(repository.trajectories, name, stored))

@@ -11,7 +11,7 @@ from replicate.analysis.convergence import axes_of
 from replicate.analysis.statistics import mean_over_blocks
 from replicate.execution.execute import Goal
 from replicate.runs.moments import Run
-from replicate.runs.parameters import MOST_REALISATIONS
+from replicate.runs.settings import MOST_REALISATIONS
 
 # A run that looked after every realisation would stop on a lucky low error. So it aims past the target, in few strides.
 _MARGIN = 1.15
@@ -28,7 +28,7 @@ def next_count(blocks: NDArray[np.float64], error: float) -> int:
 
 def realisations_for(error: float, run: Run) -> int:
     blocks = [window_blocks(run, axis, window_start(run, axis)) for axis in axes_of(run.parameters)]
-    return next_count(np.column_stack(blocks), error)
+    return next_count(np.column_stack(blocks), error) if blocks else run.parameters.realisations
 
 
 def goal_for(error: float | None) -> Goal | None:

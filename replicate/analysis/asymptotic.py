@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from replicate.analysis.running import Axis
 from replicate.analysis.statistics import Measured, mean_over_blocks
-from replicate.runs.defaults import WINDOWS_PER_RUN, settling_of
 from replicate.runs.moments import Run
+from replicate.runs.settling import WINDOWS_PER_RUN, centre_settling, settling_of
 
 AXES: tuple[Axis, Axis] = ("par", "perp")
 
@@ -16,13 +16,15 @@ def window_start(run: Run, axis: Axis) -> float:
     duration = float(run.moments["lag"][-1])
     settling = dict(zip(AXES, settling_of(run.parameters), strict=True))
     stretch = max(1.0, duration / (WINDOWS_PER_RUN * settling["perp"]))
+    if axis == "perp" and "msd_centre" in run.moments:
+        settling[axis] = centre_settling(run.parameters) or settling[axis]
     return min(stretch * settling[axis], duration / 4)
 
 
 def window_blocks(run: Run, axis: Axis, start: float) -> NDArray[np.float64]:
     """κ in each realisation: the mean of d(t) from `start` to twice that, which needs no derivative."""
-    lag = run.moments["lag"]
-    ends = np.array([np.interp([start, 2 * start], lag, msd) for msd in run.moments[f"msd_{axis}"]])
+    lag, name = run.moments["lag"], "centre" if axis == "perp" and "msd_centre" in run.moments else axis
+    ends = np.array([np.interp([start, 2 * start], lag, msd) for msd in run.moments[f"msd_{name}"]])
     return (ends[:, 1] - ends[:, 0]) / (2 * start)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from replicate.runs.defaults import choose_parameters
+from replicate.runs.defaults import default_settings
 from replicate.runs.parameters import Parameters
 
 ALLOWED_BIAS = 0.05
@@ -17,16 +17,24 @@ _SPEED_DRIFT = 300  # Dopri5's, for each unit of Ωt and of tolerance²
 _LOOSEST_FOR_LINES = 1e-3
 
 
+def _resonant_wavelength(parameters: Parameters) -> float:
+    return np.inf if parameters.field_lines else _RESONANT_WAVELENGTH * parameters.rg
+
+
 def _scattering_below(parameters: Parameters, wavelength: float | np.ndarray) -> np.ndarray:
     """The share of the scattering that is due to shorter waves. A wave scatters in proportion to its length."""
-    longest = parameters.spectrum.longest_wavelength
-    resonant = longest if parameters.field_lines else min(longest, _RESONANT_WAVELENGTH * parameters.rg)
-    return (np.minimum(wavelength, longest) / resonant) ** parameters.gamma
+    spectra = {parameters.power_spectrum, parameters.generated_spectrum or parameters.power_spectrum}
+    below, resonant = (
+        sum(spectrum.scattering_below(np.minimum(length, spectrum.longest_wavelength)) for spectrum in spectra)
+        for length in (wavelength, _resonant_wavelength(parameters))
+    )
+    return np.asarray(below) / (resonant or np.inf)
 
 
 def missing_scattering(parameters: Parameters) -> float:
     """The share that the waves below the last level would give."""
-    return min(1.0, float(_scattering_below(parameters, parameters.spectrum.level_edge(parameters.levels))))
+    spectrum = parameters.generated_spectrum
+    return min(1.0, float(_scattering_below(parameters, spectrum.level_edge(parameters.levels)))) if spectrum else 0.0
 
 
 def aliased_scattering(parameters: Parameters) -> float:
@@ -35,7 +43,7 @@ def aliased_scattering(parameters: Parameters) -> float:
         return 0.0
     aliased = _scattering_below(parameters, parameters.step / np.arange(1, 10_000))
     # On a straight path, only the field across it counts, and aliased waves have more of that.
-    straight = _RESONANT_WAVELENGTH * parameters.rg > parameters.spectrum.longest_wavelength
+    straight = _resonant_wavelength(parameters) > parameters.power_spectrum.longest_wavelength
     weight = 1 + straight * parameters.gamma / (parameters.gamma + 2)
     return 2 * weight * float(np.maximum(aliased - missing_scattering(parameters), 0).sum())
 
@@ -48,7 +56,7 @@ def speed_drift(parameters: Parameters) -> float:
 def biases(parameters: Parameters) -> Iterator[str]:
     """A warning for each setting that may move the result by more than `ALLOWED_BIAS`."""
     # The defaults' own shares pass 5% only as γ nears 1, and there the two offset each other.
-    usual = choose_parameters(parameters.rg, parameters.eta, parameters.gamma, solver=parameters.solver)
+    usual = default_settings(parameters)
     if (missing := missing_scattering(parameters)) > max(ALLOWED_BIAS, missing_scattering(usual)):
         yield (
             f"levels = {parameters.levels} leaves out the waves that give about {missing:.0%} of the "
@@ -60,7 +68,8 @@ def biases(parameters: Parameters) -> Iterator[str]:
             f"dt = {parameters.dt:g} steps over the shortest waves of {parameters.levels} levels, which may shorten "
             f"λ∥ by {aliased / (1 + aliased):.0%}: use {remedy}"
         )
-    if parameters.field == "harmonic" and parameters.modes < (needed := _MODES_PER_LEVEL * parameters.levels):
+    needed = _MODES_PER_LEVEL * parameters.levels * (2 if parameters.slab_fraction not in (None, 0, 1) else 1)
+    if parameters.field == "harmonic" and parameters.modes < needed:
         yield f"modes = {parameters.modes} is too few to stand for a spectrum: use {needed} or more"
     if speed_drift(parameters) > ALLOWED_BIAS:
         remedy = tolerance_remedy(parameters)

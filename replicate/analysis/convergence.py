@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator
 
-from scipy.special import stdtrit
-
+from replicate.analysis import own_fields
 from replicate.analysis.asymptotic import AXES, diffusion_coefficient, window_blocks, window_start
 from replicate.analysis.bias import ALLOWED_BIAS, biases, tolerance_remedy
 from replicate.analysis.running import Axis
 from replicate.analysis.statistics import Measured, mean_over_blocks
-from replicate.runs.defaults import settling_of
 from replicate.runs.moments import Run
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
+from replicate.runs.settling import settling_of
 
 _THREE_SIGMA = 0.99865
 _NAMES = {"par": "d∥", "perp": "d⊥"}
@@ -19,7 +18,8 @@ _NAMES = {"par": "d∥", "perp": "d⊥"}
 
 def axes_of(parameters: Parameters) -> tuple[Axis, ...]:
     """Field lines stream along B0 and never diffuse along it."""
-    return AXES[1:] if parameters.field_lines else AXES
+    along = () if parameters.field_lines else AXES[:1]
+    return along if own_fields.no_diffusion_across(parameters) else (*along, AXES[1])
 
 
 def foreseen(parameters: Parameters) -> list[str]:
@@ -31,10 +31,11 @@ def foreseen(parameters: Parameters) -> list[str]:
     )
     short = [axis for axis in axes_of(parameters) if duration < 0.99 * 4 * settling[axis]]
     if not short:
-        return list(biases(parameters))
+        return [*own_fields.faults(parameters), *biases(parameters)]
     return [
+        *own_fields.faults(parameters),
         f"t_max = {parameters.t_max:g} may end before {' and '.join(map(_NAMES.__getitem__, short))} can level off: "
-        f"that takes t_max ≥ {4 * settling['perp']:.3g}",
+        f"that takes t_max ≥ {4 * settling[axes_of(parameters)[-1]]:.3g}",
         *biases(parameters),
     ]
 
@@ -46,19 +47,30 @@ def drift(run: Run, axis: Axis) -> Measured:
     return mean_over_blocks((window_blocks(run, axis, 2 * start) - kappa) / kappa.mean())
 
 
+def _beyond_noise(excess: float, error: float, realisations: int) -> bool:
+    """By three standard errors, or by more if the error itself is rough."""
+    if excess <= 3 * error:
+        return False
+    from scipy.special import stdtrit  # takes longer to import than a short run
+
+    return not excess <= stdtrit(realisations - 1, _THREE_SIGMA) * error
+
+
 def _observed(run: Run) -> Iterator[str]:
     parameters = run.parameters
-    sigmas = stdtrit(parameters.realisations - 1, _THREE_SIGMA)  # more than 3 if the error itself is rough
     for axis in axes_of(parameters):
         name, change, kappa = _NAMES[axis], drift(run, axis), diffusion_coefficient(run, axis)
-        if not abs(change.value) <= ALLOWED_BIAS + sigmas * change.error:
+        if _beyond_noise(abs(change.value) - ALLOWED_BIAS, change.error, parameters.realisations):
             yield f"{name} has not levelled off: it moves by {change.value:+.0%} in the next window; raise t_max"
         if not kappa.value > 2 * kappa.error:
             yield f"{name} is lost in its noise with particles = {parameters.particles}: use more, or raise t_max"
     if parameters.solver == "dopri5":
         # κ goes as v λ, and λ as rg^(1/3) below Lc and rg² above it.
         speed = run.moments["speed"].astype(float)
-        if not abs(speed ** (2 if parameters.rg < 0.5 else 3) - 1).mean() <= ALLOWED_BIAS:
+        if (
+            not abs(speed ** (2 if parameters.rg < 0.5 * parameters.correlation_length else 3) - 1).mean()
+            <= ALLOWED_BIAS
+        ):
             yield (
                 f"the speed ended at {speed[:, -1].mean():.3g} times its start, as tolerance = "
                 f"{parameters.tolerance:g} is too loose: {tolerance_remedy(parameters)}"
@@ -73,7 +85,8 @@ def notes(parameters: Parameters) -> Iterator[str]:
     """What a reader should know of a choice that is no fault."""
     if parameters.realisations < 5:
         yield f"the errors are rough, as they come from the scatter of only {parameters.realisations} realisations"
-    if parameters.field == "grid" and not parameters.compensate:
+    yield from own_fields.notes(parameters)
+    if parameters.field == "grid" and not parameters.compensate and not (parameters.composite or parameters.cube):
         yield "plain interpolation, as in the paper, loses 7% of the power, which lengthens λ∥ by about as much"
-    if parameters.field == "grid" and parameters.field_lines and not parameters.rotate:
+    if parameters.field == "grid" and parameters.field_lines and not (parameters.rotate or parameters.composite):
         yield "lines meet their periodic image in grids along B0, which can raise κ_FL by 20% in weak turbulence"

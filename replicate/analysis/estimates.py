@@ -15,8 +15,9 @@ from replicate.analysis.tables import published_tables, read_tables
 from replicate.errors import ReplicateError, warn
 from replicate.reading.numbers import pure_number
 from replicate.reading.quantities import LENGTH, SPEED, TIME, quantity
-from replicate.runs.defaults import KOLMOGOROV, settling_times
+from replicate.runs.defaults import KOLMOGOROV
 from replicate.runs.physical import common_shape, read_setting
+from replicate.runs.settling import settling_times
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ def _sums(run: Run) -> Floats:
         count, spread = np.einsum("rohq,oh->qrh", passages, whole)
         sums = np.stack([count, count * edges, spread], axis=-1)[:, edges > 5 * lag[1]]
     else:  # format 1 has only the bins, which count a line at every visit
-        reach = max(run.parameters.spectrum.mean_field * lag[-1], np.sqrt(run.moments["msd_par"][:, -1].mean()))
+        reach = max(run.parameters.power_spectrum.mean_field * lag[-1], np.sqrt(run.moments["msd_par"][:, -1].mean()))
         sums = run.moments["z_bins"][:, (edges[:-1] > 5 * lag[1]) & (edges[1:] < 0.6 * reach)]
     return sums[:, (sums[..., 0] > 0).all(axis=0)]
 

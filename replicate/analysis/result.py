@@ -20,9 +20,10 @@ QUANTITIES = {"lambda_par": "λ∥", "lambda_perp": "λ⊥", "kappa_fl_s": "κ_F
 
 
 class Result:
-    """Mean free paths in Lc, with standard errors, and the curves behind them.
+    """Mean free paths in `length_unit`, with standard errors, and the curves behind them.
 
     Field lines have `kappa_fl_s` and `kappa_fl_z` instead. What a run does not have is None.
+    The unit is the correlation length Lc, unless the run has its own spectrum or field.
     """
 
     def __init__(
@@ -37,6 +38,8 @@ class Result:
         self.lambda_perp, self.lambda_perp_err = found["lambda_perp"], found["lambda_perp_err"]
         self.kappa_fl_s, self.kappa_fl_s_err = found.get("kappa_fl_s"), found.get("kappa_fl_s_err")
         self.kappa_fl_z, self.kappa_fl_z_err = found.get("kappa_fl_z"), found.get("kappa_fl_z_err")
+        self.length_unit: str = found["length_unit"]
+        self.correlation_length: float = found["correlation_length"]
         self.warnings: list[str] = found["warnings"]
         self.converged: bool = found["converged"]
 
@@ -83,18 +86,22 @@ def summarise(run: Run, setting: "Setting | None" = None) -> dict[str, Any]:
             found["kappa_fl_z"] = field_lines.diffusion_coefficient_in_z(run)
     else:
         found = {f"lambda_{axis}": asymptotic.mean_free_path(run, axis) for axis in asymptotic.AXES}
+    if "perp" not in convergence.axes_of(run.parameters):
+        found["kappa_fl_s" if run.parameters.field_lines else "lambda_perp"] = None
     numbers: dict[str, Any] = {}
     for name, measured in found.items():
         numbers[name], numbers[f"{name}_err"] = map(float, measured) if measured else (None, None)
-    converged = not warnings
+    converged, length = not warnings, run.parameters.correlation_length
     if setting and not run.parameters.field_lines:
-        numbers |= setting.results(numbers)
+        numbers |= setting.results({name: value / length for name, value in numbers.items() if value is not None})
         warnings += setting.warnings()
     return {
         **numbers,
         "converged": converged,
         "warnings": warnings,
         "notes": notes,
+        "length_unit": run.parameters.unit.symbol,
+        "correlation_length": length,
         **asdict(run.parameters),
         "backend": run.provenance["backend"],
         "particle_steps": int(run.provenance["particle_steps"]),

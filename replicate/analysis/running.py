@@ -70,6 +70,14 @@ def running(run: Run, axis: Axis, definition: Definition = "derivative") -> Curv
     return Curve(t, *mean_over_blocks(running_blocks(run, axis, definition, t)))
 
 
+def running_of_centres(run: Run) -> Curve:
+    """d⊥(t) of the guiding centres, for a run that has them."""
+    lag, msd = run.moments["lag"], run.moments["msd_centre"].astype(float)
+    t = lag[(lag > _CHORD * lag[1]) & (lag < lag[-1] / _CHORD)]
+    spline = _spline(lag, msd, "natural")
+    return Curve(t, *mean_over_blocks((spline(t * _CHORD) - spline(t / _CHORD)) / (2 * t * (_CHORD - 1 / _CHORD))))
+
+
 def pitch_angle_correlation(run: Run) -> Curve:
     """C(t) = ⟨μ(0) μ(t)⟩ / ⟨μ(0)²⟩."""
     t = curve_times(run)

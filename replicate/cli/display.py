@@ -5,13 +5,12 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
 from rich.cells import cell_len
 from rich.console import Console
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
 from replicate.analysis import convergence
 from replicate.analysis.result import QUANTITIES
@@ -19,9 +18,11 @@ from replicate.analysis.statistics import Measured
 from replicate.cli.console import printable
 from replicate.errors import warn
 from replicate.paper.formats import with_error
-from replicate.runs.defaults import choose_parameters
+from replicate.runs.defaults import OWN_FIELD, default_settings
 from replicate.runs.moments import Run
+from replicate.runs.parameters import Parameters
 from replicate.runs.request import Request
+from replicate.runs.settings import EDITION
 
 PHYSICAL = {
     "lambda_par_pc": "λ∥ = {} pc",
@@ -39,6 +40,8 @@ def progress(title: str, resumable: bool = True) -> Iterator[Callable[[int, int]
     console = Console(stderr=True)
     try:
         if console.is_terminal:
+            from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
+
             columns = (
                 TextColumn("{task.description}", markup=False),
                 BarColumn(),
@@ -93,14 +96,32 @@ def number(summary: dict[str, Any], name: str) -> str:
 def inputs(request: Request) -> str:
     """What a run is: the main parameters, and any other that is not the default."""
     parameters, setting = request.parameters, request.setting
-    given = asdict(parameters)
-    usual = asdict(choose_parameters(*(given[name] for name in ("rg", "eta", "gamma")), solver=parameters.solver))
-    symbols = {"rg": "rg/Lc", "eta": "η", "gamma": "γ"}
-    names = [name for name in given if name in (*symbols, *_ALWAYS_SHOWN) or given[name] != usual[name]]
+    given, usual = vars(parameters), vars(default_settings(replace(parameters, edition=EDITION)))
+    symbol, meaning = parameters.unit
+    symbols = {"rg": f"rg/{symbol}", "eta": "η"} | ({"gamma": "γ"} if _has_gamma(parameters) else {})
+    own = [name for name in OWN_FIELD if name in parameters.additions] + ["q"] * (parameters.spectrum == "bend-over")
+    shown = {*symbols, *_ALWAYS_SHOWN, *own} - {"levels" if parameters.generated_spectrum is None else ""}
+    hidden = ("cube", "spectrum_table", "settling_par", "settling_perp", "smooth" if parameters.edition == 1 else "")
+    names = [name for name in given if (name in shown or given[name] != usual[name]) and name not in hidden]
     text = ", ".join(f"{symbols.get(name, name)} = {plain(given[name])}" for name in names[parameters.field_lines :])
     if request.error:
         text += f"; more realisations until error = {request.error:g}"
-    return f"{setting}; {text}" if setting else text
+    lines = [f"{setting}; {text}" if setting else text]
+    if symbol != "Lc":
+        lines.append(
+            f"Lengths are in {symbol}, {meaning}. The correlation length is {parameters.correlation_length:.4g} {symbol}."
+        )
+    if cube := parameters.cube:
+        direction = ", ".join(f"{round(part, 3) + 0:g}" for part in cube.frame[:, 2])
+        lines.append(
+            f"Read {cube.source or 'an array'}: shape {' × '.join(map(str, cube.shape))}, rms {cube.rms:.5g}, "
+            f"mean direction ({direction}), η = {cube.eta:.4g}, relative divergence {cube.divergence:.2g}."
+        )
+    return "\n".join(lines)
+
+
+def _has_gamma(parameters: Parameters) -> bool:
+    return parameters.subgrid or hasattr(parameters.power_spectrum, "gamma")
 
 
 def about(run: Run) -> None:
@@ -111,13 +132,17 @@ def about(run: Run) -> None:
 def result(summary: dict[str, Any]) -> None:
     lines = "kappa_fl_s" in summary
     for name, symbol in list(QUANTITIES.items())[2 * lines :][:2]:
-        print(f"{symbol} = {number(summary, name)}" + " Lc" * (summary[name] is not None))
+        print(f"{symbol} = {number(summary, name)}" + f" {summary['length_unit']}" * (summary[name] is not None))
     for name, line in PHYSICAL.items():
         if name in summary:
             print(line.format(number(summary, name)))
     print(
-        "{particles} {0} in {realisations} realisations to {t_max:g} Lc, {levels} levels: {1}".format(
-            "lines" if lines else "particles", "converged" if summary["converged"] else "NOT converged", **summary
+        "{particles} {0} in {realisations} {1} to {t_max:g} {length_unit}{2}: {3}".format(
+            "lines" if lines else "particles",
+            "groups" if summary["cube"] else "realisations",
+            f", {summary['levels']} levels" * (summary["subgrid"] or not summary["cube"]),
+            "converged" if summary["converged"] else "NOT converged",
+            **summary,
         )
     )
     for note in summary["notes"]:

@@ -30,7 +30,8 @@ Json = Annotated[bool, Option("--json", help="Print JSON on standard output.")]
 Overwrite = Annotated[bool, Option("--overwrite", help="Replace the output if it exists.")]
 Size = Annotated[str, Option(help="quick, default or paper.")]
 
-Eta = Annotated[float, number("Turbulence level δB²/(B0² + δB²), above 0 and at most 1.")]
+ETA = number("Turbulence level δB²/(B0² + δB²), above 0 and at most 1.")
+Eta = Annotated[float, ETA]
 Rigidity = Annotated[str | None, Option(help='Rigidity, such as "10 TV".')]
 Energy = Annotated[str | None, Option(help='Kinetic energy of the whole particle, such as "10 TeV", in place of that.')]
 Particle = Annotated[

@@ -15,10 +15,13 @@ _NOT_OF_THE_RUN = ("out", "backend", "workers", "scheduler", "overwrite", "as_js
 
 
 def simulate(
-    eta: options.Eta,
     out: Annotated[Path, Option(help="The HDF5 file to write.")],
+    eta: Annotated[float | None, options.ETA] = None,
     rg: Annotated[
-        float | None, options.number("Gyroradius in Lc. Or give --rigidity or --energy, with --b-rms and --lc.")
+        float | None,
+        options.number(
+            "Gyroradius, in Lc or your own field's unit. Or give --rigidity or --energy, with --b-rms and --lc."
+        ),
     ] = None,
     rigidity: options.Rigidity = None,
     energy: options.Energy = None,
@@ -32,7 +35,9 @@ def simulate(
     realisations: Annotated[int | None, options.number("Independent fields. Default: 8 to 32.", whole=True)] = None,
     seed: Annotated[int, options.number("Seeds the fields and the particles.", whole=True)] = 0,
     dt: Annotated[float | None, options.number("Step Ω·dt. Default: 0.3, less at large rg.")] = None,
-    t_max: Annotated[float | None, options.number("Run length vt/Lc. Default: long enough to converge.")] = None,
+    t_max: Annotated[
+        float | None, options.number("Run length vt, in the unit of rg. Default: long enough to converge.")
+    ] = None,
     solver: Annotated[str, Option(help="boris, dopri5, field-line or unit-field-line.")] = "boris",
     tolerance: Annotated[float | None, options.number("Of the adaptive solvers. Default: 1e-5.")] = None,
     field: Annotated[str, Option(help="grid or harmonic.")] = "grid",
@@ -44,6 +49,25 @@ def simulate(
     plane_power: Annotated[
         float | None,
         options.number("Power of the grid modes with k ⊥ B0. Default: 1, which is isotropic.", metavar="P"),
+    ] = None,
+    spectrum: Annotated[
+        str | None, Option(metavar="NAME_OR_FILE", help="power-law (default), bend-over, or a table of k and E(k).")
+    ] = None,
+    q: Annotated[float | None, options.number("A bend-over spectrum rises as k^q. Default: 4.")] = None,
+    helicity: Annotated[float | None, options.number("From -1 to 1. Default: 0.")] = None,
+    slab_fraction: Annotated[
+        float | None, options.number("This share in slab modes and the rest in 2D. Default: isotropic.")
+    ] = None,
+    field_file: Annotated[
+        str | None,
+        Option(metavar="FILE", help="A periodic cube of B: .npy, raw floats, or HDF5 as FILE or FILE:Bx,By,Bz."),
+    ] = None,
+    box: Annotated[float | None, options.number("Length of the cube's x side. It sets the unit.")] = None,
+    subgrid: Annotated[bool, Option("--subgrid", help="Continue the cube's spectrum below its resolution.")] = False,
+    axes: Annotated[str | None, Option(metavar="ORDER", help="Of the cube's axes in the file. Default: xyz.")] = None,
+    shape: Annotated[str | None, Option(metavar="NxNxN", help="Of a raw file whose sides differ.")] = None,
+    edition: Annotated[
+        int | None, options.number("1 repeats the methods of earlier releases. Default: 2.", whole=True)
     ] = None,
     keep: Annotated[int | None, options.number("Trajectories to store. Default: 64.", whole=True)] = None,
     backend: options.Backend = "cpu",
@@ -57,10 +81,10 @@ def simulate(
 
     from replicate.api import carry_out
     from replicate.cli import display
-    from replicate.execution.execute import Compute
+    from replicate.execution.execute import Compute, as_begun
     from replicate.runs.request import read_request
 
-    request = read_request(**given)
+    request = as_begun(read_request(**given), out, overwrite)
 
     @cache
     def echo() -> None:

@@ -18,10 +18,15 @@ _log = logging.getLogger(__name__)
 
 _FIRST = ["rg_over_lc", "eta", "gamma", "particles"]
 _RESULTS = ["lambda_par", "lambda_par_err", "lambda_perp", "lambda_perp_err", "converged", "file"]
+_NOT_IN_THE_TABLE = (
+    "notes backend particle_steps push_seconds cube spectrum_table field_file length_unit correlation_length".split()
+)
 
 
 def sweep(
-    file: Annotated[Path, Argument(help="A table with a column eta, and any other parameters of simulate.")],
+    file: Annotated[
+        Path, Argument(help="A table with a column eta or field_file, and any other parameters of simulate.")
+    ],
     out: Annotated[Path | None, Option(help="Folder for the runs, table and plot. Default: FILE-sweep.")] = None,
     backend: options.Backend = "cpu",
     workers: options.Workers = None,
@@ -35,7 +40,8 @@ def sweep(
     from replicate.execution.execute import Compute, execute
     from replicate.runs.sweep import read_sweep
 
-    entries, folder = read_sweep(file), out or file.with_name(f"{file.stem}-sweep")
+    folder = out or file.parent / f"{file.stem}-sweep"
+    entries = read_sweep(file, folder)
     if (folder / "results.csv").resolve() == file.resolve():
         raise ReplicateError(f"The results would replace {file}: choose another --out.")
     computes = [_compute(entry, Compute(backend, workers, scheduler)) for entry in entries]
@@ -52,10 +58,15 @@ def sweep(
         summary = summarise(run, entry.request.setting)
         summary["warnings"] += shortfall(entry.request.error, run)
         warn(f"{entry.place}: {warning}" for warning in summary["warnings"] if warning not in foreseen(parameters))
-        summaries.append(
-            summary | {"rg_over_lc": None if parameters.field_lines else parameters.rg, "file": entry.file}
-        )
+        rg_over_lc = None if parameters.field_lines else parameters.rg / parameters.correlation_length
+        files = {name: _as_text(entry.given.get(name) or summary.get(name)) for name in ("spectrum", "field_file")}
+        summaries.append(summary | files | {"rg_over_lc": rg_over_lc, "file": entry.file})
     _report(summaries, list(dict.fromkeys(name for entry in entries for name in entry.given)), folder)
+
+
+def _as_text(file: str | None) -> str | None:
+    """A spreadsheet would take some names for formulae."""
+    return f"./{file}" if file and file.startswith(tuple("=+-@")) else file
 
 
 def _compute(entry: "Entry", default: "Compute") -> "Compute":
@@ -96,13 +107,14 @@ def _report(summaries: list[dict[str, Any]], given: list[str], folder: Path) -> 
     from replicate.analysis.result import QUANTITIES
     from replicate.cli import display
     from replicate.drawing import single_run, style
-    from replicate.runs.parameters import TYPES
+    from replicate.runs.settings import TYPES
     from replicate.storage.atomic import write_text
 
     table = pd.DataFrame([summary | {"warnings": "; ".join(summary["warnings"])} for summary in summaries])
-    settings = [name for name in given if name in TYPES and name not in ("rg", *_FIRST)]
-    unlisted = {*TYPES, *_FIRST, *_RESULTS, "notes", "backend", "particle_steps", "push_seconds"}
-    table = table[[*_FIRST, *_RESULTS, *settings, *(name for name in table if name not in unlisted)]]
+    settings = [name for name in given if name in (*TYPES, "field_file") and name not in ("rg", *_FIRST)]
+    units = ["rg", "length_unit", "correlation_length"] if (table.length_unit != "Lc").any() else []
+    unlisted = {*TYPES, *_FIRST, *_RESULTS, *_NOT_IN_THE_TABLE}
+    table = table[[*_FIRST, *_RESULTS, *settings, *units, *(name for name in table if name not in unlisted)]]
     write_text(folder / "results.csv", table.to_csv(index=False, lineterminator="\n"))
     written = [folder / "results.csv"]
     if table.lambda_par.notna().any():
@@ -110,10 +122,10 @@ def _report(summaries: list[dict[str, Any]], given: list[str], folder: Path) -> 
         style.save(lambda: single_run.sweep(table[table.lambda_par.notna()], settings), written[-1])
     shown = [name for name in (*QUANTITIES, *display.PHYSICAL) if name in table and table[name].notna().any()]
     display.table(
-        [*_FIRST, *settings, *shown, "converged"],
+        [*_FIRST, *settings, *units[:2], *shown, "converged"],
         (
             [
-                *(display.plain(row[name]) for name in (*_FIRST, *settings)),
+                *(display.plain(row[name]) for name in (*_FIRST, *settings, *units[:2])),
                 *(display.number(row, name) for name in shown),
                 "yes" if row["converged"] else "NO",
             ]

@@ -2,14 +2,15 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from replicate.analysis.asymptotic import AXES, diffusion_coefficient, window_start
-from replicate.analysis.convergence import warnings
-from replicate.analysis.running import running
+from replicate.analysis.convergence import axes_of, warnings
+from replicate.analysis.running import running, running_of_centres
 from replicate.analysis.tables import measured
 from replicate.drawing import curves, points, style
 from replicate.runs.moments import Run
@@ -19,28 +20,53 @@ TRAJECTORIES = 5
 _OF_EACH_POINT = ("seed", "realisations", "keep", "t_max", "dt", "levels")
 
 
+def _length(run: Run) -> str:
+    return r"L_\mathrm{c}" if run.parameters.unit.symbol == "Lc" else run.parameters.unit.symbol
+
+
+def _title(run: Run) -> str:
+    parameters = run.parameters
+    parts = [
+        rf"$r_\mathrm{{g}}/{_length(run)} = {style.number(parameters.rg)}$" * (not parameters.field_lines),
+        style.eta_label(parameters.eta),
+        parameters.spectrum * (parameters.spectrum != "power-law"),
+        f"helicity {parameters.helicity:g}" * bool(parameters.helicity),
+        "" if parameters.slab_fraction is None else f"slab fraction {parameters.slab_fraction:g}",
+        ("cube" + " with subgrid" * parameters.subgrid) * bool(parameters.cube),
+    ]
+    return ", ".join(filter(None, parts)) + " (not converged)" * bool(warnings(run))
+
+
 def _running_panel(axes: Axes, run: Run) -> None:
-    lines = run.parameters.field_lines
-    kappas, peaks = [], []
+    lines, length = run.parameters.field_lines, _length(run)
+    levels, peaks = [], []
     for axis, colour in list(zip(AXES, (style.BLUE, style.VERMILION), strict=True))[lines:]:
         name = r"\mathrm{FL}" if lines else style.SUBSCRIPTS[axis]
-        start, kappa = window_start(run, axis), diffusion_coefficient(run, axis).value
         curve = curves.until(running(run, axis), run.moments["lag"][-1] / 2)
-        curves.band(axes, curve, colour, label=f"$d_{name}$")
+        peaks.append(curve.value.max())
+        if axis == "perp" and "msd_centre" in run.moments:
+            swing = curves.until(curve, np.pi * run.parameters.rg / run.parameters.power_spectrum.mean_field)
+            curves.band(axes, swing, colour, label=f"$d_{name}$, first swing", linestyle="--")
+            curves.band(
+                axes, curves.until(running_of_centres(run), curve.t[-1]), colour, label=f"$d_{name}$, guiding centres"
+            )
+        else:
+            curves.band(axes, curve, colour, label=f"$d_{name}$")
+        if axis not in axes_of(run.parameters):
+            levels.append(max(curve.value[-1], 1e-3 * peaks[-1]))
+            continue
+        start = window_start(run, axis)
         curves.asymptote(axes, run, axis, colour)
         axes.axvspan(start, 2 * start, color=colour, alpha=0.12, linewidth=0)
-        kappas.append(abs(kappa))
-        peaks.append(curve.value.max())
-    title = style.eta_label(run.parameters.eta)
+        levels.append(abs(diffusion_coefficient(run, axis).value))
     axes.set(
         xscale="log",
         yscale="log",
-        xlim=(1e-3 if lines else 0.1 * run.parameters.rg, None),
-        ylim=(min(kappas) / 30, 2.5 * max(peaks)),
-        xlabel=r"$s/L_\mathrm{c}$" if lines else style.PATH_LENGTH,
-        ylabel=r"$d/L_\mathrm{c}$" if lines else style.RUNNING,
-        title=(title if lines else f"{style.rigidity_label(run.parameters.rg)}, {title}")
-        + " (not converged)" * bool(warnings(run)),
+        xlim=((1e-3 if lines else 0.1) * run.parameters.rg, None),
+        ylim=(min(levels) / 30, 2.5 * max(peaks)),
+        xlabel=f"$s/{length}$" if lines else f"$vt/{length}$",
+        ylabel=f"$d/{length}$" if lines else f"$d/(v{length})$",
+        title=_title(run),
     )
     keys = curves.key(r"$\kappa$", ":"), curves.key("window", linewidth=7, alpha=0.25)
     curves.legend(axes, *keys, loc="upper left", frameon=True, edgecolor="none", framealpha=0.9)
@@ -60,22 +86,31 @@ def overview(run: Run, positions: NDArray[Any] | None = None) -> Figure:
     for path, colour in zip(positions - positions[:, :1], style.PALETTE, strict=False):
         for name, (across, up) in (("side", (2, 0)), ("above", (1, 0))):
             panels[name].plot(path[:, across], path[:, up], color=colour, linewidth=0.7, marker=".", markersize=2)
-    height = r"$\Delta x/L_\mathrm{c}$"
-    panels["side"].set(xlabel=r"$\Delta z/L_\mathrm{c}$", ylabel=height, title="Stored trajectories, from the side")
-    panels["above"].set(xlabel=r"$\Delta y/L_\mathrm{c}$", ylabel=height, title="and along $B_0$")
+    height, along, depth = (rf"$\Delta {axis}/{_length(run)}$" for axis in "xzy")
+    panels["side"].set(xlabel=along, ylabel=height, title="Stored trajectories, from the side")
+    panels["above"].set(xlabel=depth, ylabel=height, title="and along $B_0$")
     return figure
 
 
 def sweep(table: pd.DataFrame, settings: list[str]) -> Figure:
     """λ against rg, or against η if that is what varies most. Runs that differ in γ or `settings` are kept apart."""
+    paths = [name for name in table if name in ("lambda_par", "lambda_par_err", "lambda_perp", "lambda_perp_err")]
+    table = table.assign(**{name: table[name].astype(float) / table.get("correlation_length", 1) for name in paths})
     along, other = ("eta", "rg_over_lc") if table.eta.nunique() > table.rg_over_lc.nunique() else ("rg_over_lc", "eta")
     figure = Figure(figsize=(7.1, 3.6))
     panels = figure.subplots(1, 2)
-    apart = [name for name in ("gamma", *settings) if name not in _OF_EACH_POINT and table[name].nunique() > 1]
-    for index, ((value, *values_apart), rows) in enumerate(table.sort_values(along).groupby([other, *apart])):
+    apart = [
+        name for name in ("gamma", *settings) if name not in _OF_EACH_POINT and table[name].nunique(dropna=False) > 1
+    ]
+    for index, ((value, *values_apart), rows) in enumerate(
+        table.sort_values(along).groupby([other, *apart], dropna=False)
+    ):
         label = style.eta_label(value) if other == "eta" else style.rigidity_label(value)
         for name, setting in zip(apart, values_apart, strict=True):
-            label += rf", $\gamma = {setting:.3g}$" if name == "gamma" else f", {name} = {setting}"
+            if name == "gamma":
+                label += rf", $\gamma = {setting:.3g}$"
+            elif not pd.isna(setting):
+                label += f",\n{name} = {setting}".replace("$", r"\$")
         colour, marker = style.PALETTE[index % 8], style.MARKERS[(index + index // 8) % 8]
         for axes, axis in zip(panels, AXES, strict=True):
             values = measured(rows, f"lambda_{axis}")

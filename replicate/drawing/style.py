@@ -42,7 +42,7 @@ def running_label(axis: str) -> str:
 
 def number(value: float) -> str:
     """For use between dollar signs."""
-    if value >= 0.01:
+    if 0.01 <= value < 1000:
         return f"{value:.3g}"
     power = math.floor(math.log10(value))
     return rf"{value / 10**power:.3g}\times10^{{{power}}}"

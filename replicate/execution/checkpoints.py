@@ -1,7 +1,9 @@
 """The state of a run in progress, kept beside its output as `NAME.partial/`."""
 
 import fcntl
+import hashlib
 import logging
+import os
 import re
 import shutil
 from collections.abc import Iterator
@@ -15,7 +17,9 @@ import numpy as np
 from replicate.errors import ReplicateError
 from replicate.runs.tallies import UnitState
 from replicate.runs.units import Unit
+from replicate.storage.atomic import write_text
 from replicate.storage.files import NO_LOCKS
+from replicate.turbulence.cube import CubeFacts
 
 _log = logging.getLogger(__name__)
 
@@ -23,8 +27,13 @@ _log = logging.getLogger(__name__)
 class Checkpoints:
     """One file per unit, in a folder named after the parameters so that runs never mix."""
 
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, cube: CubeFacts | None = None) -> None:
+        self.folder, self._cube = folder, cube
+
+    def of_another_cube(self) -> list[Path]:
+        """The folders of runs that read the same file or an array, when it held another field."""
+        marks = self.folder.parent.glob(f"*/{_mark(self._cube)}") if self._cube else ()
+        return [mark.parent for mark in marks if self._cube and mark.read_text() != self._cube.digest]
 
     def units(self) -> list[Unit]:
         names = (re.fullmatch(r"(\d+)-(\d+)-(\d+)\.npz", file.name) for file in self.folder.iterdir())
@@ -36,6 +45,8 @@ class Checkpoints:
 
     def add_backend(self, name: str) -> None:
         (self.folder / f"{name}.backend").touch()
+        if self._cube and not (mark := self.folder / _mark(self._cube)).exists():
+            write_text(mark, self._cube.digest)
 
     def load(self, unit: Unit) -> UnitState | None:
         try:
@@ -51,10 +62,18 @@ class Checkpoints:
         scratch.replace(self.folder / f"{unit.name}.npz")
 
 
+def _mark(cube: CubeFacts) -> str:
+    return hashlib.sha256(os.fsencode(f"{cube.source}:{cube.axes}")).hexdigest()[:16] + ".cube"
+
+
+def partial_of(out: Path) -> Path:
+    return out.with_name(out.name + ".partial")
+
+
 @contextmanager
-def checkpoints_for(out: Path, name: str) -> Iterator[Checkpoints]:
+def checkpoints_for(out: Path, name: str, cube: CubeFacts | None = None) -> Iterator[Checkpoints]:
     """Claim `out` for this process. The checkpoints are removed once the block ends without an error."""
-    root = out.with_name(out.name + ".partial")
+    root = partial_of(out)
     folder = root / name
     try:
         root.mkdir(exist_ok=True)
@@ -65,7 +84,7 @@ def checkpoints_for(out: Path, name: str) -> Iterator[Checkpoints]:
         _claim(lock, out)
         try:
             folder.mkdir(exist_ok=True)
-            yield Checkpoints(folder)
+            yield Checkpoints(folder, cube)
             shutil.rmtree(folder)
         finally:
             with suppress(OSError):  # checkpoints, of this run or another, keep their folders

@@ -1,4 +1,4 @@
-"""Running units on a Dask cluster. Only seeds and checkpoints travel: workers rebuild the fields."""
+"""Running units on a Dask cluster. Workers rebuild the fields, and are sent a user's cube only if they cannot read it."""
 
 import logging
 import threading
@@ -19,6 +19,7 @@ from replicate.execution import on_worker
 from replicate.execution.ledger import Ledger
 from replicate.execution.resources import JobSize
 from replicate.execution.work import Batch
+from replicate.runs.cubes import cube_of
 from replicate.runs.parameters import NUMERICS_VERSION, Parameters
 from replicate.runs.units import Unit
 
@@ -189,6 +190,13 @@ class ClusterExecutor:
             )
         ledger.give_back(job.units)
 
+    def _send_cube(self, worker: str) -> None:
+        """Each of the worker's threads may have asked."""
+        if (facts := self._run[1].cube) and not self._client.run(on_worker.has_cube, self._client.id, workers=[worker])[
+            worker
+        ]:
+            self._client.run(on_worker.receive, self._client.id, cube_of(facts), workers=[worker])
+
     def _book(self, ledger: Ledger, future: Any) -> float:
         """Returns how long the job took, or infinity if it is not finished."""
         started, job = time.monotonic(), self._legs[future]
@@ -196,6 +204,11 @@ class ClusterExecutor:
             answer = future.result(timeout=_CONNECT_SECONDS)
         except (TimeoutError, import_module("distributed").KilledWorker):  # its worker has left, with the result
             answer = None
+        except on_worker.CubeWanted:
+            self._send_cube(job.worker)
+            del self._legs[future]
+            ledger.give_back(job.units)
+            return float("inf")
         if answer is None:
             self._lose(ledger, future)
             return float("inf")

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from replicate.execution.resources import field_bytes, unit_count
-from replicate.runs.defaults import KOLMOGOROV, choose_parameters
+from replicate.runs.defaults import KOLMOGOROV, default_settings
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
+from replicate.runs.settling import WINDOWS_PER_RUN, settling_of
 from replicate.runs.units import Unit, starting_points
 from replicate.transport.backends import TRACERS
 from replicate.transport.motion import ANCHOR_STEPS, Particles
@@ -43,7 +44,9 @@ def relative_cost(parameters: Parameters) -> int:
 def core_seconds(parameters: Parameters, backend: str = "cpu") -> float:
     """Extrapolated from a moment of the same kind of run on this machine's CPU."""
     # Runs whose fields have the same layout, and whose steps are within a factor of four, share a timing.
-    rg = min(max(4.0 ** round(math.log(parameters.rg, 4)), 1e-8), 1e4)
+    rg, eta = parameters.rg, parameters.eta
+    if parameters.papers_field:
+        rg, eta = min(max(4.0 ** round(math.log(rg, 4)), 1e-8), 1e4), 0.5
     dt = float(f"{parameters.dt:.0e}") if parameters.solver == "boris" else parameters.dt
     small: dict[str, Any] = {
         "t_max": 1e3 * rg * max(dt, 1e-6),
@@ -52,7 +55,7 @@ def core_seconds(parameters: Parameters, backend: str = "cpu") -> float:
         "realisations": 2,
         "keep": 0,
     }
-    per_field, per_step = _timings(replace(parameters, rg=rg, dt=dt, eta=0.5, **small), backend)
+    per_field, per_step = _timings(replace(parameters, rg=rg, dt=dt, eta=eta, **small), backend)
     return parameters.realisations * per_field + _lane_steps(parameters) * per_step
 
 
@@ -92,19 +95,21 @@ def announce(parameters: Parameters, share: float, backend: str, workers: int) -
 
 
 def shortcuts(parameters: Parameters, backend: str) -> str:
-    usual = choose_parameters(parameters.rg, parameters.eta, parameters.gamma)
+    usual, t_max = default_settings(parameters), float(f"{WINDOWS_PER_RUN * settling_of(parameters)[1]:.3g}")
     particles = not parameters.field_lines
     ways = {
         "the backend cpu": backend == "numpy",
         "the solver boris": parameters.solver == "dopri5",
         "the default grids": parameters.field == "harmonic" or not parameters.packed_nodes,
         f"dt = {usual.dt:g}": particles and parameters.dt < usual.dt,
-        f"t_max = {usual.t_max:g}": particles and parameters.t_max > usual.t_max,
+        f"t_max = {t_max:g}": particles and parameters.t_max > t_max,
         "fewer particles (a quarter doubles the errors)": parameters.particles > 32,
-        "an rg nearer to 0.3, or a larger eta": particles,
+        "an rg nearer to 0.3 Lc, or a larger eta": particles,
         "more cores, or a cluster": True,
     }
-    hint = " `replicate estimate` answers at once." * (particles and parameters.gamma == KOLMOGOROV)
+    hint = " `replicate estimate` answers at once." * (
+        particles and parameters.papers_field and parameters.gamma == KOLMOGOROV
+    )
     return f"To shorten it, use: {'; '.join(way for way, helps in ways.items() if helps)}.{hint}"
 
 

@@ -3,22 +3,24 @@
 import logging
 import os
 import platform
+import shutil
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 from replicate.errors import ReplicateError, UnavailableError
-from replicate.execution.checkpoints import Checkpoints, checkpoints_for
-from replicate.execution.cluster import connect
+from replicate.execution.checkpoints import Checkpoints, checkpoints_for, partial_of
 from replicate.execution.cost import announce
 from replicate.execution.ledger import Ledger, ProgressReport
 from replicate.execution.local import LocalExecutor
 from replicate.execution.resources import JobSize, backend_for, check_disk, choose_workers, job_size
+from replicate.runs.cubes import cube_of
 from replicate.runs.moments import Run, difference, gather_moments
 from replicate.runs.parameters import NUMERICS_VERSION, Parameters
+from replicate.runs.request import Request
 from replicate.runs.schedule import schedule_for
 from replicate.storage.files import read_run, write_run
 
@@ -70,9 +72,17 @@ def execute(
         raise ReplicateError(f"{out} is a folder: name a file, such as {out / 'run.h5'}.")
     if not os.path.isdir(out.parent):  # noqa: PTH112
         raise ReplicateError(f"There is no folder {out.parent}: create it, or choose another path.")
-    with checkpoints_for(out, parameters.fingerprint() + (goal.name if goal else "")) as checkpoints:
+    with checkpoints_for(out, parameters.fingerprint() + (goal.name if goal else ""), parameters.cube) as checkpoints:
         if out.exists() and not overwrite:
             return _same_run(out, parameters, goal)
+        for outdated in checkpoints.of_another_cube():
+            if not overwrite:
+                raise ReplicateError(
+                    f"The field has changed since {out} was begun, so that run cannot resume: "
+                    "restore the field, choose another file, or pass --overwrite to start again."
+                )
+            shutil.rmtree(outdated)
+        _held_while_running = parameters.cube and cube_of(parameters.cube)
         try:
             while True:
                 check_disk(parameters, checkpoints.folder)
@@ -90,6 +100,17 @@ def execute(
         except OSError as error:
             raise ReplicateError(f"Writing {out} failed ({error}): mend that, and rerun to resume.") from error
     return run
+
+
+def as_begun(request: Request, out: Path, overwrite: bool = False) -> Request:
+    """A run that was begun or finished in `out` under edition 1 stays in that edition."""
+    if not request.earlier:
+        return request
+    with suppress(OSError, ValueError):  # `execute` says what is wrong with the file
+        begun = any(partial_of(out).glob(request.earlier.fingerprint() + "*/*.npz"))
+        if read_run(out).parameters.edition == 1 if out.exists() and not overwrite else begun:
+            return replace(request, parameters=request.earlier)
+    return request
 
 
 def _complete(
@@ -136,6 +157,8 @@ def _same_run(out: Path, parameters: Parameters, goal: Goal | None) -> Run:
 @contextmanager
 def _executor(parameters: Parameters, compute: Compute) -> Iterator[Executor]:
     if compute.scheduler:
+        from replicate.execution.cluster import connect
+
         with connect(compute.scheduler, parameters, compute.backend) as executor:
             yield executor
     else:

@@ -4,7 +4,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from weakref import WeakValueDictionary
 
-from replicate.execution.machine import usable_cores
+from replicate.machine import usable_cores
 from replicate.runs.parameters import Parameters
 from replicate.transport.backends import TRACERS
 from replicate.transport.cuda_backend import CudaTracer

@@ -9,10 +9,12 @@ from replicate.errors import ReplicateError
 from replicate.execution.resources import JobSize, backend_for, choose_workers, job_size
 from replicate.execution.work import Batch, Job
 from replicate.runs import parameters as this_release
+from replicate.runs.cubes import cube_of, keep
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
 from replicate.runs.tallies import UnitState
 from replicate.runs.units import Unit
+from replicate.turbulence.cube import Cube
 
 LEG_SECONDS = 5.0
 _FORGET_AFTER_SECONDS = 60.0  # without a leg, as when the client was killed
@@ -25,6 +27,7 @@ class _Visit:
         self.busy = 0
         self.jobs: dict[int, Job] = {}
         self.last: dict[int, Job] = {}  # by thread, for its field: the next job may well need it
+        self.cube: Cube | None = None
         self.timer = threading.Timer(0, int)
 
 
@@ -54,6 +57,20 @@ def forget(client: str) -> None:
         _visits.pop(client, None)
 
 
+class CubeWanted(Exception):
+    """This worker cannot read the run's cube for itself."""
+
+
+def has_cube(client: str) -> bool:
+    with _visiting(client) as visit:
+        return visit.cube is not None
+
+
+def receive(client: str, cube: Cube) -> None:
+    with _visiting(client) as visit:
+        visit.cube = keep(cube)
+
+
 def _require_release(version: int, parameters: Parameters, fingerprint: str) -> None:
     if version != this_release.NUMERICS_VERSION:
         raise ReplicateError(
@@ -78,6 +95,10 @@ def leg(
     the states; or None if this worker has forgotten the job."""
     _require_release(*run)  # again, for workers that join later
     with _visiting(client) as visit:
+        try:
+            visit.cube = run[1].cube and cube_of(run[1].cube)
+        except ReplicateError as error:
+            raise CubeWanted(str(error)) from None
         job = Job(run[1], backend, batch) if batch else visit.jobs.pop(number, None)
         if job is None:
             return None

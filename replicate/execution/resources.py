@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rich.filesize import decimal
 
 from replicate.errors import ReplicateError
-from replicate.execution.machine import free_memory, usable_cores
+from replicate.machine import free_memory, usable_cores
 from replicate.reading.numbers import number_within
 from replicate.runs.parameters import Parameters
 from replicate.runs.passages import PASSAGE_ORIGINS
@@ -18,6 +18,7 @@ from replicate.transport.backends import Backend, choose_backend
 
 _SAMPLE_BYTES = 36  # a position and a direction
 _FFT_SCRATCH_BYTES = 100 << 20
+_SCRATCH_BYTES = 16 << 20
 _HOST_SHARE = 0.75
 _DEVICE_SHARE = 0.6
 _LARGEST_JOB_BYTES = 4 << 30
@@ -36,9 +37,14 @@ def in_bytes(count: float) -> str:
 
 
 def field_bytes(parameters: Parameters) -> int:
+    """Of each realisation, without the cube that they share."""
     if parameters.field == "harmonic":
         return 256 * parameters.modes
-    return 4 * sum(parameters.grid_layout.tile_words().values())
+    if (spectrum := parameters.generated_spectrum) is None:
+        return 1
+    if parameters.composite:
+        return 4 * parameters.composite.words(spectrum, parameters.grid_layout)
+    return 4 * sum(parameters.grid_layout.tile_words(spectrum).values())
 
 
 def particle_bytes(parameters: Parameters) -> int:
@@ -62,7 +68,8 @@ def job_size(parameters: Parameters, backend: Backend, workers: int) -> JobSize:
     """One block on a CPU. On a GPU that `workers` threads share, as many blocks and realisations as fit."""
     if backend.device_bytes is None:
         return JobSize(BLOCK, 1)
-    room, each = _DEVICE_SHARE * backend.device_bytes / workers, particle_bytes(parameters)
+    cube = 12 * math.prod(side + 1 for side in parameters.cube.shape) if parameters.cube else 0
+    room, each = _DEVICE_SHARE * backend.device_bytes / workers - cube, particle_bytes(parameters)
     particles = BLOCK * int(min(room - field_bytes(parameters), _LARGEST_JOB_BYTES) / (BLOCK * each))
     if particles < BLOCK:
         raise ReplicateError(
@@ -84,7 +91,9 @@ def memory_needed(parameters: Parameters, backend: Backend, workers: int) -> int
     fields = min(
         workers, parameters.realisations, 1 + math.ceil(workers * parameters.realisations / unit_count(parameters))
     )
-    return workers * each + fields * (field_bytes(parameters) + _FFT_SCRATCH_BYTES)
+    return workers * each + fields * (
+        field_bytes(parameters) + (_FFT_SCRATCH_BYTES if parameters.edition == 1 else _SCRATCH_BYTES)
+    )
 
 
 def choose_workers(parameters: Parameters, backend: Backend, asked: int | None) -> int:

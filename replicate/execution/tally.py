@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from replicate.runs.parameters import Parameters
 from replicate.runs.passages import PASSAGE_ORIGINS, first_passages
 from replicate.runs.schedule import Schedule, schedule_for
+from replicate.runs.settling import centre_settling
 from replicate.runs.tallies import Z_SQUARED_EDGES, UnitState
 from replicate.runs.units import Unit, starting_points
 from replicate.transport.motion import Array, Tracer
@@ -36,6 +37,7 @@ def first_state(parameters: Parameters, unit: Unit, tracer: Tracer, field: int) 
         speeds=xp.zeros(schedule.segments + 1),
         z_bins=xp.zeros((len(schedule.lags), len(Z_SQUARED_EDGES) - 1, 3) if parameters.field_lines else 0),
         z_passages=xp.zeros((followed, len(schedule.lags), 2, unit.count) if parameters.field_lines else 0, np.float32),
+        centre_squares=xp.zeros(len(schedule.lags) if centre_settling(parameters) else 0),
     )
     state.origin_position[0], state.origin_velocity[0] = state.position, state.velocity
     return state
@@ -61,7 +63,12 @@ def add_samples(
         displacement -= state.origin_position[start]
         state.squares[lag] += _dot(xp, displacement, displacement)
         state.products[lag + 1] += _dot(xp, velocities[sample], state.origin_velocity[start])
+        if len(state.centre_squares):
+            state.centre_squares[lag] += _centre_squares(
+                parameters, displacement, velocities[sample] - state.origin_velocity[start]
+            )
         if parameters.field_lines:
+            displacement = displacement / parameters.rg
             state.z_bins[lag] += xp.asarray(_binned_in_z(tracer.to_host(displacement)))
         if len(state.z_passages):
             slot, skipped = np.divmod(origin[lags], schedule.segments // PASSAGE_ORIGINS)
@@ -79,6 +86,13 @@ def add_samples(
 def _dot(xp: Any, a: Array, b: Array) -> Array:
     """Σ ab over particles. CuPy's einsum would call on cuBLAS."""
     return np.einsum("lcp,lcp->lc", a, b) if xp is np else (a * b).sum(axis=2, dtype=np.float64)
+
+
+def _centre_squares(parameters: Parameters, moved: Array, turned: Array) -> Array:
+    """The guiding centre about B0 is r + v × ẑ / Ω0, which a Boris step in B0 alone leaves exactly in place."""
+    radius = parameters.rg / parameters.power_spectrum.mean_field
+    x, y = moved[:, 0] + radius * turned[:, 1], moved[:, 1] - radius * turned[:, 0]
+    return (x * x + y * y).sum(axis=1)
 
 
 def _binned_in_z(displacement: NDArray[np.float64]) -> NDArray[Any]:

@@ -24,7 +24,7 @@ _SHORT_RUN = 5e8  # in `relative_cost`: some seconds
 _FALSE_ALARMS = 1e-3
 _LAGS = 12
 _SET_BY_PARAMETERS = ("lag", "origins", "particles", "time", "z_squared_edges")
-_CHAOTIC = ("msd_par", "msd_perp", "vacf_par", "vacf_perp", "position")
+_CHAOTIC = ("msd_par", "msd_perp", "msd_centre", "vacf_par", "vacf_perp", "position")
 
 Arrays = dict[str, NDArray[Any]]
 

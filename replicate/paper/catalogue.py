@@ -4,12 +4,13 @@ import zlib
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from replicate.runs.defaults import choose_parameters
-from replicate.runs.parameters import FIELD_LINE_SOLVERS, Parameters
+from replicate.runs.defaults import OWN_FIELD, choose_parameters
+from replicate.runs.parameters import Parameters
+from replicate.runs.settings import FIELD_LINE_SOLVERS
 
 SIZES = ("quick", "default", "paper")
 
-_PHYSICS = ("rg", "eta", "gamma", "field", "plane_power")
+_PHYSICS = ("rg", "eta", "gamma", "field", "plane_power", *OWN_FIELD)
 _EFFORT = ("particles", "realisations", "seed", "keep", "t_max")
 _PAPER_MODES = 100_000
 _PAPER_HARMONIC_LEVELS = 13  # five decades
@@ -41,7 +42,7 @@ class RunSpec:
         return {"rg": self.rg, "eta": self.eta, **options}
 
     def parameters(self, size: str = "default") -> Parameters:
-        return choose_parameters(**self.settings(size))
+        return choose_parameters(**{"edition": 1, **self.settings(size)})  # as params.yaml is read
 
     def departure(self, parameters: Parameters, size: str) -> str | None:
         """The first way in which `parameters` are not what this run's row or curve is labelled as."""

@@ -9,6 +9,13 @@ _RIGIDITIES = (
 _LOWEST_RIGIDITY = {0.2: 4.45e-3, 0.5: 8.9e-5, 0.8: 4.45e-4}
 
 TABLE_1 = tuple(cell(rg, eta) for eta, lowest in _LOWEST_RIGIDITY.items() for rg in _RIGIDITIES if rg >= lowest)
+BEYOND = tuple(
+    cell(rg, eta, edition=2, **({"particles": 160} if rg < 1e-4 else {}))
+    for eta, lowest in _LOWEST_RIGIDITY.items()
+    for rg in _RIGIDITIES
+    if rg < lowest
+)
+"""The cells that Table 1 leaves empty."""
 TABLE_2 = tuple(cell(rg, 1) for rg in (4.45e-4, 2.67e-3, 2.67e-2, 8.9e-2, 0.267, 0.89, 2.67, 4.45))
 
 BY_ETA = tuple(cell(8.9e-3, eta) for eta in (0.1, 0.2, 0.5, 0.8))

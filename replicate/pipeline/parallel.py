@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
-from replicate.execution.machine import usable_cores
+from replicate.machine import usable_cores
 
 _MOST_PROCESSES = 8
 _jobs: Sequence[Callable[[], Any]] = ()

@@ -28,8 +28,11 @@ _ALIASES = {
     "lambda_par": ("λ∥", "λpar", "lambdaparallel"),
     "lambda_perp": ("λ⊥", "λperp", "lambdaperpendicular"),
     "label": ("source",),
+    "k": ("wavenumber",),
+    "E": ("ek", "e(k)", "energy", "p", "pk", "p(k)", "power", "spectrum"),
 }
-_WITH_UNITS = ("rigidity", "energy", "b_rms", "lc")
+_WITH_UNITS = ("rigidity", "energy", "b_rms", "lc", "k", "E")
+_DELIMITERS = ",;\t| "
 _NO_TYPOS = ("model", "speed")  # near to modes and seed
 _BLANK = ("", "-", "--", "–", "—", "na", "n/a", "nan", "null", "none")
 _COMMENT = re.compile(r"%|#(?![\w/]+[!?]$|N/A$|NV$|#+$)")  # but not a spreadsheet's error, such as #DIV/0!
@@ -38,6 +41,10 @@ _ECSV_UNIT = re.compile(r"^# - \{name: (\w+), unit: ([^,}]+)", re.MULTILINE)
 
 Record = tuple[int, list[str]]
 """A line's number, and its cells."""
+
+
+class NoHeaderError(ReplicateError):
+    pass
 
 
 @dataclass(frozen=True)
@@ -87,12 +94,15 @@ class _Layout:
 
 
 def read_rows(
-    path: Path, required: Collection[str], optional: Collection[str], name_ignored: bool = False
+    path: Path, required: Collection[str], optional: Collection[str], name_ignored: bool = False, bare: bool = False
 ) -> list[Row]:
-    """The rows under the line that names every required column."""
+    """The rows under the line that names every required column. If `bare`, just those columns need no header."""
     text = decoded(path)
-    if not (layouts := [layout for mark in ",;\t| " for layout in _layouts(path, text, mark, required, optional)]):
-        raise ReplicateError(f"{path} has no header line that names {' and '.join(required)}: add one.")
+    layouts = [layout for mark in _DELIMITERS for layout in _layouts(path, text, mark, required, optional)]
+    if bare and not layouts:
+        layouts = [layout for mark in _DELIMITERS for layout in _bare_layouts(path, text, mark, list(required))]
+    if not layouts:
+        raise NoHeaderError(f"{path} has no header line that names {' and '.join(required)}: add one.")
     layout = min(layouts, key=_Layout.rank)
     _check_header(f"{path}, line {layout.line}", layout, optional)
     ignored = [heading for heading, name in zip(layout.header, layout.names, strict=True) if heading and not name]
@@ -120,6 +130,16 @@ def _layouts(
             if set(required) <= set(names):
                 below = [record for record in records[index + 1 :] if not _COMMENT.match(record[1][0])]
                 yield _Layout(delimiter, line, header, names, below)
+
+
+def _bare_layouts(path: Path, text: str, delimiter: str, columns: list[str]) -> Iterator[_Layout]:
+    records = list(_records(text, delimiter, path))
+    numeric = [all(re.fullmatch(r"[-+−]?[\d.,]+([eEdD][-+−]?\d+)?", cell) for cell in cells) for _, cells in records]
+    if any(numeric) and len(records[first := numeric.index(True)][1]) == len(columns):
+        above = re.sub(r"^[#%\s]+", "", delimiter.join(records[first - 1][1])).split(delimiter) if first else []
+        if len(list(filter(None, above))) != len(columns):  # or it may name other columns
+            below = [record for record in records[first:] if not _COMMENT.match(record[1][0])]
+            yield _Layout(delimiter, records[first][0], columns, list(columns), below)
 
 
 def _records(text: str, delimiter: str, path: Path) -> Iterator[Record]:

@@ -1,7 +1,6 @@
 """Writing the site: plain pages with relative links, no scripts and no outside requests."""
 
 import shutil
-from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -70,7 +69,7 @@ def write_site(data: Workspace) -> Path:
             pictures.append(partial(style.save, partial(single_run.overview, run), picture, dpi=130))
         shutil.copyfile(data.moments_file(name), picture.with_suffix(".h5"))
         users = [target for target in everything if any(used.name == name for used in target.runs)]
-        details = asdict(run.parameters) | run.provenance
+        details = {name: value for name, value in vars(run.parameters).items() if value is not None} | run.provenance
         write(f"runs/{name}.html", "run.html", name=name, run=summaries[name], details=details, users=users)
     list(in_parallel(pictures))
     write("runs.html", runs=summaries)

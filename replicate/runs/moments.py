@@ -1,7 +1,7 @@
 """A finished run: its parameters, and its moments in each realisation."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ MOMENTS = {
     "particles": ("1", "particles in each realisation"),
     "msd_par": ("Lc^2", "<dz^2>, by realisation and lag"),
     "msd_perp": ("Lc^2", "<dx^2 + dy^2> / 2, by realisation and lag"),
+    "msd_centre": ("Lc^2", "as msd_perp, of the guiding centres about B0"),
     "vacf_par": ("v^2", "<vz(0) vz(t)>, by realisation and lag"),
     "vacf_perp": ("v^2", "<vx(0) vx(t) + vy(0) vy(t)> / 2, by realisation and lag"),
     "time": ("Lc/v", "the time origins, and the end of the run"),
@@ -30,7 +31,7 @@ MOMENTS = {
         "of their dx^2 + dy^2 on first doing so, by realisation, origin and height",
     ),
 }
-"""Unit and meaning of each array. Only field lines have the last three."""
+"""Unit and meaning of each array. Only field lines have the last three, and only some runs `msd_centre`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,7 @@ def gather_moments(parameters: Parameters, units: Iterable[tuple[Unit, UnitState
     passages = True
     for unit, state in units:
         passages = passages and len(state.z_passages) > 0  # a run begun in format 1 ends in it
-        for name in ("squares", "products", "speeds", "z_bins", *["z_passages"] * passages):
+        for name in ("squares", "products", "speeds", "z_bins", "centre_squares", *["z_passages"] * passages):
             term = getattr(state, name)
             if name not in sums:
                 sums[name] = np.zeros((parameters.realisations, *term.shape))
@@ -69,7 +70,10 @@ def gather_moments(parameters: Parameters, units: Iterable[tuple[Unit, UnitState
         "vacf_perp": vacf[..., :2].mean(axis=-1),
         "speed": sums["speeds"] / particles[:, None],
     }
-    moments: dict[str, NDArray[Any]] = {name: mean.astype(np.float32) for name, mean in means.items()}
+    if sums["centre_squares"].size:
+        means["msd_centre"] = np.insert(sums["centre_squares"], 0, 0, axis=1) / pairs[..., 0] / 2
+    precision = np.float32 if parameters.papers_field else np.float64  # a length in cm overflows when squared
+    moments: dict[str, NDArray[Any]] = {name: mean.astype(precision) for name, mean in means.items()}
     moments |= {
         "lag": np.insert(schedule.lags, 0, 0) * parameters.step,
         "origins": origins,
@@ -77,14 +81,18 @@ def gather_moments(parameters: Parameters, units: Iterable[tuple[Unit, UnitState
         "time": _sample_times(parameters),
     }
     if parameters.field_lines:
-        moments |= {"z_squared_edges": Z_SQUARED_EDGES, "z_bins": sums["z_bins"]}
+        moments["z_squared_edges"] = Z_SQUARED_EDGES * parameters.rg**2
+        moments["z_bins"] = sums["z_bins"] * parameters.rg ** np.arange(3)
     if passages:
-        moments["z_passages"] = sums["z_passages"].astype(np.float32)
+        moments["z_passages"] = (sums["z_passages"] * [1, parameters.rg**2]).astype(precision)
     return moments
 
 
 def difference(run: Run, parameters: Parameters) -> str | None:
     """The first way in which `run` is not what `parameters` would give now."""
-    stored = asdict(run.parameters) | {"numerics_version": run.provenance["numerics_version"]}
-    wanted = asdict(parameters) | {"numerics_version": NUMERICS_VERSION}
+    for name, what in (("cube", "field from a file"), ("spectrum_table", "table of E(k)")):
+        if getattr(run.parameters, name) != getattr(parameters, name):
+            return f"its {what} differs, or has changed"
+    stored = vars(run.parameters) | {"numerics_version": run.provenance["numerics_version"]}
+    wanted = vars(parameters) | {"numerics_version": NUMERICS_VERSION}
     return next((f"{key} = {stored[key]}, not {wanted[key]}" for key in wanted if stored[key] != wanted[key]), None)

@@ -48,7 +48,7 @@ def schedule_for(parameters: Parameters) -> Schedule:
 
 def gyration_followed_until(parameters: Parameters) -> float:
     """The Ωt by which the particles' gyrations have fallen out of phase."""
-    return min(250, max(30, 25 * parameters.rg / parameters.eta))
+    return min(250, max(30, 25 * (parameters.rg / parameters.correlation_length) / parameters.eta))
 
 
 def _lags(parameters: Parameters, steps: int, segment_steps: int) -> NDArray[np.int64]:

@@ -8,7 +8,7 @@ import numpy as np
 from replicate.transport.motion import Array
 
 Z_SQUARED_EDGES = np.geomspace(1.6e-6, 1.6e6, 52)
-"""The paper's 51 bins in Δz², for field lines."""
+"""The paper's 51 bins in Δz², for field lines, in units of their rg²."""
 
 
 @dataclass
@@ -28,6 +28,7 @@ class UnitState:
     z_bins: Array  # (bin, 3): Σ w, Σ w |Δz|, Σ w (Δx² + Δy²)
     # What `first_passages` takes and, once finished, gives. Empty for particles, and in format 1's checkpoints.
     z_passages: Array = field(default_factory=lambda: np.zeros(0))
+    centre_squares: Array = field(default_factory=lambda: np.zeros(0))  # (lag,): Σ ΔX² + ΔY² of the guiding centres
 
     def converted(self, convert: Any) -> "UnitState":
         return replace(self, **{array.name: convert(getattr(self, array.name)) for array in fields(self)[2:]})

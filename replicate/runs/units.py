@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from replicate.runs.parameters import Parameters
+from replicate.turbulence.composite import SLAB_SPREAD
 from replicate.turbulence.grid import LARGE_TILE
 from replicate.turbulence.streams import Purpose, Streams
 from replicate.turbulence.tile import CELLS_PER_LONGEST_WAVE
@@ -51,13 +52,22 @@ def split(
 def starting_points(parameters: Parameters, unit: Unit) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Positions and isotropic directions, each of shape (3, particle)."""
     streams = Streams(parameters.seed, unit.realisation)
-    box = parameters.spectrum.longest_wavelength * LARGE_TILE / CELLS_PER_LONGEST_WAVE
     positions, directions = [], []
     for first in range(unit.first, unit.first + unit.count, BLOCK):
         random = streams.generator(Purpose.PARTICLES, first // BLOCK)
-        positions.append(random.uniform(0, box, (3, BLOCK)))
+        positions.append(_scattered(parameters, random, BLOCK))
         directions.append(random.standard_normal((3, BLOCK)))
     position, direction = np.hstack(positions)[:, : unit.count], np.hstack(directions)[:, : unit.count]
     if parameters.start == "point":
-        position[:] = streams.generator(Purpose.SOURCE).uniform(0, box, (3, 1))
+        position[:] = _scattered(parameters, streams.generator(Purpose.SOURCE), 1)
     return position, direction / np.linalg.norm(direction, axis=0)
+
+
+def _scattered(parameters: Parameters, random: np.random.Generator, count: int) -> NDArray[np.float64]:
+    """Evenly over one period of the coarsest level."""
+    if (cube := parameters.cube) and parameters.box:
+        return cube.frame.T @ (random.uniform(0, cube.shape, (count, 3)).T * parameters.box / cube.shape[0])
+    box = parameters.power_spectrum.longest_wavelength * LARGE_TILE / CELLS_PER_LONGEST_WAVE
+    if parameters.composite:
+        return random.uniform(0, [4 * box, 4 * box, max(box, SLAB_SPREAD * parameters.t_max)], (count, 3)).T
+    return random.uniform(0, box, (3, count))

@@ -18,7 +18,7 @@ from replicate.runs.tallies import UnitState
 from replicate.runs.units import Unit
 
 FORMAT = "replicate-run"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, 524)
 """What `flock` says on a file system without locks, as some clusters have. 524 is the kernel's own ENOTSUPP."""
@@ -34,12 +34,24 @@ def write_run(path: Path, run: Run, units: Iterable[tuple[Unit, UnitState]] | No
     """With the trajectories that `units` kept, if given."""
     # This version of the layout checksums its metadata; and without time stamps, equal data is equal bytes.
     with h5py.File(path, "w", libver=("v110", "v110"), locking=False) as file:
-        file.attrs.update(format=FORMAT, format_version=_version_needed(run), units=_UNITS, seeding=_SEEDING)
-        file.create_group("parameters").attrs.update(run.parameters.stated())
+        file.attrs.update(
+            format=FORMAT, format_version=_version_needed(run), units=_units(run.parameters), seeding=_SEEDING
+        )
+        _write_parameters(file, run.parameters)
         file.create_group("provenance").attrs.update(dict(sorted(run.provenance.items())))
         group = file.create_group("moments")
         for name, values in sorted(run.moments.items()):
-            _dataset(group, name, *MOMENTS[name], data=values, chunks=values.shape, shuffle=True, compression="gzip")
+            unit, meaning = MOMENTS[name]
+            _dataset(
+                group,
+                name,
+                unit.replace("Lc", run.parameters.unit.symbol),
+                meaning,
+                data=values,
+                chunks=values.shape,
+                shuffle=True,
+                compression="gzip",
+            )
         if units is not None and run.parameters.keep:
             _write_trajectories(file.create_group("trajectories"), run, units)
     with path.open("rb") as written:
@@ -48,7 +60,27 @@ def write_run(path: Path, run: Run, units: Iterable[tuple[Unit, UnitState]] | No
 
 def _version_needed(run: Run) -> int:
     """The oldest that can hold the run: earlier releases then read it, and its checksum stays."""
-    return 1 if run.parameters.in_first_release and "z_passages" not in run.moments else FORMAT_VERSION
+    if run.parameters.additions - {"plane_power"}:
+        return 3
+    return 2 if run.parameters.additions or "z_passages" in run.moments else 1
+
+
+def _units(parameters: Parameters) -> str:
+    symbol, meaning = parameters.unit
+    return _UNITS if symbol == "Lc" else f"{_UNITS.replace('Lc', symbol)} {symbol} is {meaning}."
+
+
+def _write_parameters(file: h5py.File, parameters: Parameters) -> None:
+    stated = parameters.stated()
+    table, cube = stated.pop("spectrum_table", None), stated.pop("cube", None)
+    file.create_group("parameters").attrs.update(stated)
+    if table:
+        _dataset(file, "spectrum_table", "1/L, any", "k and E(k), as given", data=table)
+    if cube:
+        facts = dict(vars(cube))
+        group = file.create_group("cube")
+        _dataset(group, "shells", "1/box, Brms^2 box", "k and E(k), as measured", data=facts.pop("shells"))
+        group.attrs.update(facts | {"source": os.fsencode(cube.source).decode(errors="replace"), "frame": cube.frame})
 
 
 def _dataset(group: h5py.Group, name: str, unit: str, meaning: str, **options: Any) -> h5py.Dataset:
@@ -58,12 +90,12 @@ def _dataset(group: h5py.Group, name: str, unit: str, meaning: str, **options: A
 
 
 def _write_trajectories(group: h5py.Group, run: Run, units: Iterable[tuple[Unit, UnitState]]) -> None:
-    time = run.moments["time"]
+    time, length = run.moments["time"], run.parameters.unit.symbol
     count = min(run.parameters.keep, run.parameters.particles)
     # One chunk per particle, so that a remote reader fetches only the particles it wants.
     layout = {"shape": (count, len(time), 3), "chunks": (1, len(time), 3)}
-    _dataset(group, "time", "Lc/v", "time of each sample", data=time)
-    position = _dataset(group, "position", "Lc", "by particle, time and axis", dtype="f8", **layout)
+    _dataset(group, "time", f"{length}/v", "time of each sample", data=time)
+    position = _dataset(group, "position", length, "by particle, time and axis", dtype="f8", **layout)
     direction = _dataset(group, "direction", "v", "by particle, time and axis", dtype="f4", **layout)
     realisation = _dataset(group, "realisation", "1", "of each particle", shape=(count,), dtype="i4")
     row = 0
@@ -119,7 +151,13 @@ def read_run(source: Source, name: str | None = None) -> Run:
 
 
 def _parameters(file: h5py.File) -> Parameters:
-    return Parameters.from_mapping(_plain(file["parameters"]))
+    values = _plain(file["parameters"])
+    if "spectrum_table" in file:
+        values["spectrum_table"] = file["spectrum_table"][()]
+    if "cube" in file:
+        values["cube"] = _plain(file["cube"]) | {"shells": file["cube/shells"][()]}
+        del values["cube"]["frame"]
+    return Parameters.from_mapping(values)
 
 
 def has_trajectories(path: Path) -> bool:

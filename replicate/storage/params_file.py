@@ -7,8 +7,9 @@ from ruamel.yaml import YAML, YAMLError
 from ruamel.yaml.reader import ReaderError
 
 from replicate.errors import ReplicateError
-from replicate.runs.defaults import choose_parameters
-from replicate.runs.parameters import FIELD_LINE_SOLVERS, NUMERICS_VERSION, Parameters
+from replicate.runs.defaults import OWN_FIELD, choose_parameters
+from replicate.runs.parameters import NUMERICS_VERSION, Parameters
+from replicate.runs.settings import EDITION, FIELD_LINE_SOLVERS
 
 _SECTIONS = ("numerics_version", "shared", "runs")
 _DECIMAL_COMMA = re.compile(rb"^(?:[^#\n]*?\W)?(\w+:[ \t]*[\"']?-?\d+,\d[\w.+-]*)", re.MULTILINE)
@@ -40,7 +41,8 @@ def _parameters(settings: dict[Any, Any]) -> Parameters:
         raise ReplicateError(f"it has no {missing[0]}: add `{missing[0]}: NUMBER`, with a space after the colon.")
     if empty := [key for key, value in settings.items() if value is None]:
         raise ReplicateError(f"{empty[0]!r} has no value: write `name: value`, with a space after the colon.")
-    return choose_parameters(**settings)
+    # A file that names no edition was written for the first, unless it asks for what only later ones have.
+    return choose_parameters(**{"edition": EDITION if settings.keys() & {*OWN_FIELD, "smooth"} else 1, **settings})
 
 
 def _parsed(content: bytes, name: str) -> dict[str, Any]:

@@ -8,12 +8,8 @@ from numpy.typing import NDArray
 
 from replicate.transport.layout import kernel_field
 from replicate.transport.motion import Array, Field, Motion, Particles
-from replicate.turbulence.grid import GridField
 
 _core = import_module("replicate.transport._core")
-
-_STEPS_PER_HELD_CELL = 30
-"""Keeping a cell between steps pays once a register's particles rarely leave theirs."""
 
 
 def instruction_sets() -> list[str]:
@@ -28,9 +24,7 @@ class CpuTracer:
         data = kernel_field(field)
         self.motion = motion
         self.instruction_set = instruction_set or instruction_sets()[0]
-        self.field = _core.Field(int(data.kind), data.terms.view(np.uint8), data.words, data.mean_field)
-        levels = field.levels if isinstance(field, GridField) else ()
-        self.held_levels = sum(level.cell > _STEPS_PER_HELD_CELL * motion.step for level in levels)
+        self.field = _core.Field(int(data.kind), data.terms.view(np.uint8), data.words, data.cube, data.mean_field)
 
     def to_host(self, array: Array) -> NDArray[Any]:
         return np.asarray(array)
@@ -52,7 +46,6 @@ class CpuTracer:
         _core.advance(
             self.instruction_set,
             self.field,
-            self.held_levels,
             int(motion.method),
             motion.step,
             motion.omega,

@@ -52,8 +52,8 @@ class CudaTracer:
         self._advance = module.get_function("advance_particles")
         self._sample = module.get_function("sample_field")
         # A raw kernel converts nothing, so every scalar is given its C type here.
-        terms, words = cupy.asarray(data.terms.view(np.uint8)), cupy.asarray(data.words)
-        self._field = (terms, words, np.int32(len(data.terms) // (1 + len(others))), np.float32(data.mean_field))
+        arrays = map(cupy.asarray, (data.terms.view(np.uint8), data.words, data.cube))
+        self._field = (*arrays, np.int32(len(data.terms) // (1 + len(others))), np.float32(data.mean_field))
         self._motion = (np.float32(motion.step), np.float32(motion.omega), np.float32(motion.tolerance))
         cupy.cuda.get_current_stream().synchronize()  # other threads will read the fields
 

@@ -7,8 +7,8 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from replicate.turbulence.grid import GridField
 from replicate.turbulence.harmonic import HarmonicField
+from replicate.turbulence.levels import GridField
 
 Field = GridField | HarmonicField
 Array = Any

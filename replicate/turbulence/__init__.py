@@ -1,1 +1,1 @@
-"""Synthetic isotropic turbulence: its spectrum, and two ways to realise it."""
+"""Turbulence: its spectra, the ways to realise them, and users' own cubes."""

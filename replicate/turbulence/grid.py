@@ -1,123 +1,94 @@
 """The nested-grid method: turbulence as a sum of periodic tiles, each 2.5 times finer than the last."""
 
+import math
 from dataclasses import dataclass
-from itertools import product
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from replicate.turbulence.spectrum import Spectrum
+from replicate.turbulence import fft, synthesis, tile
+from replicate.turbulence.levels import Form, GridField, Level, on_huge_pages, repeat_first_planes
+from replicate.turbulence.spectrum import LEVEL_RATIO, Spectrum
 from replicate.turbulence.streams import Purpose, Streams
-from replicate.turbulence.tile import CELLS_PER_LONGEST_WAVE, pack, tile_nodes, unpack
+from replicate.turbulence.tile import CELLS_PER_LONGEST_WAVE
 
 LARGE_TILE = 128
 SMALL_TILE = 64
-_HUGE_PAGE_BYTES = 2 << 20
+_CACHE_LINE_WORDS = 16
+_ALIKE = 0.005  # two levels may share a tile if no more of their variance lies differently within the band
 
 
 @dataclass(frozen=True)
 class GridLayout:
-    """How the levels are stored. docs/numerics.md measures what each choice does to the result."""
+    """How the levels are made and stored. docs/numerics.md measures what each choice does to the result."""
 
     levels: int
     large_levels: int = 2  # this many of the coarsest are 128³, the rest 64³
     shared_tiles: bool = True  # levels of one size read the same tile
     packed_nodes: bool = True  # 4 bytes a node, not 12
     rotate: bool = True  # each level is turned at random against B0
-    compensate: bool = True  # see tile_nodes
+    compensate: bool = True  # the interpolated field has the intended spectrum, where otherwise the nodes do
     plane_power: float = 1.0  # see fourier_modes
+    helicity: float = 0.0
+    smooth: bool = True  # or the small packed tiles hold facets
+    edition: int = 2  # the first made its tiles by FFT, which rounds differently
 
     def size(self, level: int) -> int:
         return LARGE_TILE if level < self.large_levels else SMALL_TILE
 
-    def tile_owner(self, level: int) -> int:
-        """The coarsest level that reads the same tile as `level`."""
-        if not self.shared_tiles:
-            return level
-        return 0 if level < self.large_levels else self.large_levels
+    def form(self, level: int) -> Form:
+        if not self.packed_nodes:
+            return Form.FLOAT_NODES
+        return Form.PACKED_NODES if self.smooth or level < self.large_levels else Form.FACETS
 
-    def tile_words(self) -> dict[int, int]:
-        """The 4-byte words in each tile, by its owner."""
-        per_node = 1 if self.packed_nodes else 3
-        return {self.tile_owner(g): per_node * (self.size(g) + 1) ** 3 for g in range(self.levels)}
+    def tile_shape(self, level: int) -> tuple[int, ...]:
+        """In words."""
+        side = self.size(level) + (self.form(level) is not Form.FACETS)
+        return side, side, side, {Form.PACKED_NODES: 1, Form.FLOAT_NODES: 3, Form.FACETS: 4}[self.form(level)]
 
-
-@dataclass(frozen=True, eq=False)
-class Level:
-    size: int
-    cell: float
-    first_word: int
-    rotation: NDArray[np.float64]  # from space to the tile's axes
-    shift: NDArray[np.float64]  # in cells
-    amplitude: float
+    def tile_words(self, spectrum: Spectrum) -> dict[int, int]:
+        """The room for each tile, by its owner."""
+        words = {owner: math.prod(self.tile_shape(owner)) for owner in tile_owners(self, spectrum)}
+        return {owner: count + -count % _CACHE_LINE_WORDS for owner, count in words.items()}
 
 
-@dataclass(frozen=True, eq=False)
-class GridField:
-    """B(r) = B0 ẑ + Σ_g a_g R_gᵀ T_g(R_g r / Δx_g + s_g), with T_g a trilinearly interpolated tile.
-
-    `words` holds the tiles end to end. Each has axes (z, y, x) of length size + 1, the last plane
-    repeating the first, and a node is one packed word or three floats.
-    """
-
-    mean_field: float
-    levels: tuple[Level, ...]
-    words: NDArray[np.int32]
-    packed_nodes: bool
-
-    def __call__(self, position: NDArray[np.float64]) -> NDArray[np.float64]:
-        """B at positions of shape (3, n)."""
-        field = np.zeros(position.shape)
-        field[2] = self.mean_field
-        corners = np.array(list(product((0, 1), repeat=3))).T[:, :, None]
-        for level in self.levels:
-            point = level.rotation @ position / level.cell + level.shift[:, None]
-            fraction = (point - np.floor(point))[:, None]
-            weights = np.where(corners, fraction, 1 - fraction).prod(axis=0)
-            nodes = self.nodes(level, (np.floor(point).astype(np.int64)[:, None] + corners) % level.size)
-            field += level.amplitude * level.rotation.T @ (weights * nodes).sum(axis=1)
-        return field
-
-    def nodes(self, level: Level, index: NDArray[np.int64]) -> NDArray[np.float64]:
-        """The stored components at the nodes `index` = (x, y, z), along a new first axis."""
-        row = level.size + 1
-        node = (index[2] * row + index[1]) * row + index[0]
-        if self.packed_nodes:
-            return unpack(self.words[level.first_word + node])
-        floats = self.words.view(np.float32)
-        return np.array([floats[level.first_word + 3 * node + axis] for axis in range(3)], float)
+@lru_cache(maxsize=16)
+def tile_owners(layout: GridLayout, spectrum: Spectrum) -> list[int]:
+    """For each level, the coarsest one that reads the same tile: of the same size, and with the same shape of E(k)."""
+    shapes: dict[int, NDArray[np.float64]] = {}
+    owners = []
+    for level in range(layout.levels):
+        below = spectrum.variance_below(spectrum.level_edge(level) / LEVEL_RATIO ** np.linspace(0, 1, 7))
+        shape = (below - below[-1]) / (below[0] - below[-1] or 1)
+        alike = (g for g in shapes if layout.size(g) == layout.size(level) and np.abs(shapes[g] - shape).max() < _ALIKE)
+        owners.append(next(alike, level) if layout.shared_tiles else level)
+        shapes.setdefault(owners[-1], shape)
+    return owners
 
 
-def grid_field(spectrum: Spectrum, layout: GridLayout, streams: Streams) -> GridField:
+def grid_field(spectrum: Spectrum, layout: GridLayout, streams: Streams, mean_field: float | None = None) -> GridField:
     """Draw nested grids (Giacinti et al. 2012, JCAP 07, 031) with the bands of the paper's Section 2.2.2."""
-    from scipy.spatial.transform import Rotation  # slow to import
-
-    tile_words = layout.tile_words()
-    words = _on_huge_pages(sum(tile_words.values()))
+    tile_words = layout.tile_words(spectrum)
+    words = on_huge_pages(sum(tile_words.values()))
     tiles: dict[int, tuple[int, float]] = {}
     first_word = 0
     for owner, count in tile_words.items():
-        random = streams.generator(Purpose.TILE, owner)
-        nodes = tile_nodes(layout.size(owner), spectrum.gamma, layout.compensate, random, layout.plane_power)
-        if layout.packed_nodes:
-            packed, unit = pack(nodes)
-            stored = np.pad(packed, (0, 1), mode="wrap")
-        else:
-            unit = 1.0
-            stored = np.pad(np.moveaxis(nodes, 0, -1), [(0, 1)] * 3 + [(0, 0)], mode="wrap").view(np.int32)
-        words[first_word : first_word + count] = stored.ravel()
-        tiles[owner] = first_word, unit
+        shape = layout.tile_shape(owner)
+        stored = words[first_word : first_word + math.prod(shape)].reshape(shape)
+        tiles[owner] = first_word, _fill(stored, tile_modes(spectrum, layout, owner, streams), layout, owner)
         first_word += count
 
     levels = []
-    for level in range(layout.levels):
-        random = streams.generator(Purpose.PLACEMENT, level)
-        first_word, unit = tiles[layout.tile_owner(level)]
-        shift = random.uniform(0, layout.size(level), 3)
-        turned = Rotation.from_quat(random.standard_normal(4)).as_matrix()
+    for level, owner in enumerate(tile_owners(layout, spectrum)):
+        random, size = streams.generator(Purpose.PLACEMENT, level), layout.size(level)
+        first_word, unit = tiles[owner]
+        shift = random.uniform(0, size, 3)
+        turned = _rotation(random.standard_normal(4))
         levels.append(
             Level(
-                size=layout.size(level),
+                form=layout.form(level),
+                shape=(size, size, size),
                 cell=spectrum.level_edge(level) / CELLS_PER_LONGEST_WAVE,
                 first_word=first_word,
                 rotation=turned if layout.rotate else np.eye(3),
@@ -125,12 +96,42 @@ def grid_field(spectrum: Spectrum, layout: GridLayout, streams: Streams) -> Grid
                 amplitude=unit * float(np.sqrt(spectrum.level_variance(level))),
             )
         )
-    return GridField(spectrum.mean_field, tuple(levels), words, layout.packed_nodes)
+    return GridField(spectrum.mean_field if mean_field is None else mean_field, tuple(levels), words)
 
 
-def _on_huge_pages(count: int) -> NDArray[np.int32]:
-    """NumPy asks for huge pages for arrays of 4 MB or more, and only aligned ranges can get them."""
-    page = _HUGE_PAGE_BYTES // 4
-    buffer = np.empty(count + 3 * page, np.int32)
-    start = -(buffer.ctypes.data // 4) % page + page
-    return buffer[start : start + count]
+def tile_modes(spectrum: Spectrum, layout: GridLayout, owner: int, streams: Streams) -> NDArray[np.complex128]:
+    size, random = layout.size(owner), streams.generator(Purpose.TILE, owner)
+    amplitudes = spectrum.mode_amplitudes(owner, tile.band_lengths(size), size // CELLS_PER_LONGEST_WAVE)
+    return tile.fourier_modes(size, amplitudes, random, layout.plane_power, layout.helicity)
+
+
+def _fill(stored: NDArray[np.int32], modes: NDArray[np.complex128], layout: GridLayout, owner: int) -> float:
+    """Returns the unit of the stored components."""
+    size, packed = layout.size(owner), layout.packed_nodes
+    if layout.form(owner) is Form.FACETS:
+        synthesis.synthesise(size, modes * tile.facet_weights(size), packed, stored)
+        return synthesis.PACKED_UNIT
+    if layout.compensate:
+        modes /= tile.trilinear_response(size)
+    unit = synthesis.PACKED_UNIT if packed else 1.0
+    if layout.edition > 1:
+        synthesis.synthesise(size, modes[None], packed, stored)
+    elif packed:
+        stored[:-1, :-1, :-1, 0], unit = tile.pack(fft.tile_nodes(size, modes))
+    else:
+        stored[:-1, :-1, :-1] = np.moveaxis(fft.tile_nodes(size, modes), 0, -1).view(np.int32)
+    repeat_first_planes(stored)
+    return unit
+
+
+def _rotation(quaternion: NDArray[np.float64]) -> NDArray[np.float64]:
+    """As SciPy's `Rotation.from_quat`, whose import takes longer than a short run."""
+    x, y, z, w = quaternion.tolist()
+    x, y, z, w = (quaternion / math.sqrt(x * x + y * y + z * z + w * w)).tolist()
+    return np.array(
+        [
+            [x * x - y * y - z * z + w * w, 2 * (x * y - z * w), 2 * (x * z + y * w)],
+            [2 * (x * y + z * w), -x * x + y * y - z * z + w * w, 2 * (y * z - x * w)],
+            [2 * (x * z - y * w), 2 * (y * z + x * w), -x * x - y * y + z * z + w * w],
+        ]
+    )

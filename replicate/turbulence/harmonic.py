@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from replicate.turbulence.composite import Composite
 from replicate.turbulence.spectrum import Spectrum
 from replicate.turbulence.streams import Purpose, Streams
 
@@ -17,6 +18,7 @@ class HarmonicField:
     wavevectors: NDArray[np.float64]  # (mode, 3)
     phases: NDArray[np.float64]  # (mode,)
     amplitudes: NDArray[np.float64]  # (mode, 3)
+    smooth: bool = True  # or the kernel may take a quicker cosine, which has slight kinks
 
     def __call__(self, position: NDArray[np.float64]) -> NDArray[np.float64]:
         """B at positions of shape (3, n)."""
@@ -25,24 +27,65 @@ class HarmonicField:
         return field
 
 
-def harmonic_field(spectrum: Spectrum, levels: int, modes: int, streams: Streams) -> HarmonicField:
+def harmonic_field(
+    spectrum: Spectrum,
+    levels: int,
+    modes: int,
+    streams: Streams,
+    helicity: float = 0.0,
+    composite: Composite | None = None,
+    smooth: bool = True,
+) -> HarmonicField:
     """Draw modes spaced evenly in ln k, over the wavelengths that `levels` grids would span.
 
     aₙ = √2 Aₙ ξₙ, where Aₙ² is the variance in mode n's band. The direction of kₙ is isotropic, with
     polar angles θ and φ, and ξₙ = cos α θ̂ + sin α φ̂ with α uniform: the polarisation of
     Tautz & Dosch (2013, Phys. Plasmas 20, 022302), as given in the paper's Section 2.2.1.
+    With helicity, a second term a quarter of a wave later makes each mode elliptical.
     """
     random = streams.generator(Purpose.MODES)
-    edges = np.geomspace(spectrum.level_edge(0), spectrum.level_edge(levels), modes + 1)
-    wavenumbers = 2 * np.pi / np.sqrt(edges[:-1] * edges[1:])
-    variances = -np.diff(spectrum.variance_below(edges))
-
     cos_theta = random.uniform(-1, 1, modes)
-    sin_theta = np.sqrt(1 - cos_theta**2)
     phi, alpha, phases = random.uniform(0, 2 * np.pi, (3, modes))
+    if composite is None:
+        edges = np.geomspace(spectrum.level_edge(0), spectrum.level_edge(levels), modes + 1)
+        wavenumbers = 2 * np.pi / np.sqrt(edges[:-1] * edges[1:])
+        variances, helical = -np.diff(spectrum.variance_below(edges)), np.full(modes, True)
+    else:
+        wavenumbers, variances, helical = _composite_modes(spectrum, levels, modes, composite, random)
+        cos_theta, alpha = helical.astype(float), np.where(helical, alpha, np.pi / 2)
+
+    sin_theta = np.sqrt(1 - cos_theta**2)
     along = np.array([sin_theta * np.cos(phi), sin_theta * np.sin(phi), cos_theta])
     theta_hat = np.array([cos_theta * np.cos(phi), cos_theta * np.sin(phi), -sin_theta])
     phi_hat = np.array([-np.sin(phi), np.cos(phi), np.zeros(modes)])
     polarisation = np.cos(alpha) * theta_hat + np.sin(alpha) * phi_hat
-    amplitudes = np.sqrt(2 * variances) * polarisation
-    return HarmonicField(spectrum.mean_field, (wavenumbers * along).T, phases, amplitudes.T)
+    wavevectors, amplitudes = wavenumbers * along, np.sqrt(2 * np.maximum(variances, 0)) * polarisation
+    if helicity:
+        angle = helical * np.arcsin(helicity) / 2
+        second = (np.sin(angle) * np.cross(along, amplitudes, axis=0))[:, helical]
+        wavevectors, amplitudes = (
+            np.hstack([wavevectors, wavevectors[:, helical]]),
+            np.hstack([np.cos(angle) * amplitudes, second]),
+        )
+        phases = np.append(phases, phases[helical] + np.pi / 2)
+    return HarmonicField(spectrum.mean_field, wavevectors.T, phases, amplitudes.T, smooth)
+
+
+def _composite_modes(
+    spectrum: Spectrum, levels: int, modes: int, composite: Composite, random: np.random.Generator
+) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.bool_]]:
+    """Wavenumbers, variances, and which are the slab's. Each lies at random in its band, so that none is favoured."""
+    fraction = composite.slab_fraction
+    in_slab = modes if fraction == 1 else modes // 2 * (fraction > 0)
+    # The slab's first mode stands for all the waves that are longer than a particle's path.
+    outermost = max(spectrum.level_edge(0), 8 * composite.reach * spectrum.reaches_zero)
+    wavenumbers, variances = [], []
+    for count, share, longest in (
+        (in_slab, fraction, outermost),
+        (modes - in_slab, 1 - fraction, spectrum.level_edge(0)),
+    ):
+        edges = np.geomspace(longest, spectrum.level_edge(levels), count + 1)
+        wavenumbers.append(2 * np.pi / edges[:-1] * (edges[:-1] / edges[1:]) ** random.uniform(size=count))
+        edges[0] = np.inf if longest > spectrum.level_edge(0) else longest
+        variances.append(-share * np.diff(spectrum.variance_below(edges)))
+    return np.concatenate(wavenumbers), np.concatenate(variances), np.arange(modes) < in_slab

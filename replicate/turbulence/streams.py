@@ -12,6 +12,8 @@ class Purpose(IntEnum):
     MODES = 2
     PARTICLES = 3
     SOURCE = 4
+    SLAB = 5
+    FLUX = 6
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,6 @@
 """One periodic cube of turbulence, holding one level's band of wavelengths."""
 
-import sys
-import threading
 from functools import cache
-from importlib import import_module
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +11,6 @@ CELLS_PER_LONGEST_WAVE = 16
 """The paper's resolution: its 128³ grids hold wavelengths from 1/8 to 1/20 of the box."""
 
 _PACKED_SHIFTS = (0, 11, 22)
-_importing = threading.Lock()
 
 
 @cache
@@ -29,57 +24,55 @@ def band(size: int) -> NDArray[np.int64]:
     return waves[:, one_of_pair & (square >= lowest**2) & (square < highest**2)]
 
 
+@cache
+def band_lengths(size: int) -> NDArray[np.float64]:
+    return np.linalg.norm(band(size), axis=0)
+
+
 def fourier_modes(
-    size: int, gamma: float, random: np.random.Generator, plane_power: float = 1.0
+    size: int,
+    amplitudes: NDArray[np.float64],
+    random: np.random.Generator,
+    plane_power: float = 1.0,
+    helicity: float = 0.0,
 ) -> NDArray[np.complex128]:
-    """Gaussian amplitudes on `band(size)`, transverse to k, with power ∝ k^(−γ−2) and unit variance.
+    """Gaussian modes on `band(size)`, transverse to k, in proportion to `amplitudes` and with unit variance in all.
 
     The modes with kz = 0 have `plane_power` times the power that isotropy gives them.
     """
-    waves = band(size)
-    length = np.linalg.norm(waves, axis=0)
+    waves, length = band(size), band_lengths(size)
     modes = random.standard_normal(waves.shape) + 1j * random.standard_normal(waves.shape)
     modes -= waves * (waves * modes).sum(axis=0) / length**2
-    modes *= length ** (-gamma / 2 - 1)
+    modes *= amplitudes
     modes[:, waves[2] == 0] *= np.sqrt(plane_power)
-    return modes / np.sqrt(2 * np.sum(np.abs(modes) ** 2))
+    if helicity:
+        modes = made_helical(modes, waves / length, helicity)
+    return modes / (np.sqrt(2 * np.sum(np.abs(modes) ** 2)) or 1)
+
+
+def made_helical(modes: NDArray[np.complex128], along: NDArray[np.float64], helicity: float) -> NDArray[np.complex128]:
+    """Give the shares (1 ± helicity)/2 of the power to the two circular polarisations, ∇ × B = ±kB."""
+    more, less = np.sqrt(1 + helicity), np.sqrt(1 - helicity)
+    return (more + less) / 2 * modes + (more - less) / 2 * 1j * np.cross(along, modes, axis=0)
 
 
 @cache
-def _pyfftw() -> Any:
-    """Without its Dask interface, whose import is slow and imports CuPy, which fails if HOME cannot be written."""
-    modules: dict[str, Any] = sys.modules
-    with _importing:
-        hidden = modules.setdefault("dask.array.fft", None) is None
-        try:
-            return import_module("pyfftw")
-        finally:
-            if hidden:
-                del modules["dask.array.fft"]
+def trilinear_response(size: int) -> NDArray[np.float64]:
+    """Interpolation multiplies each mode by Π sinc²(kᵢΔx/2)."""
+    return np.prod(np.sinc(band(size) / size) ** 2, axis=0)
 
 
-def tile_nodes(
-    size: int, gamma: float, compensate: bool, random: np.random.Generator, plane_power: float = 1.0
-) -> NDArray[np.float32]:
-    """The field on the nodes, with axes (component, z, y, x).
+@cache
+def facet_weights(size: int) -> NDArray[np.complex128]:
+    """What turns each mode into its mean and three slopes over a cell, by least squares. Shape (4, 1, mode).
 
-    Trilinear interpolation multiplies each mode by Π sinc²(kᵢΔx/2). `compensate` divides that out
-    first, so that the interpolated field has the intended spectrum, where otherwise the nodes do.
+    They are divided by the share of the mode that the facets keep, which is over 99.7%.
     """
-    pyfftw = _pyfftw()
-    x, y, z = waves = band(size)
-    modes = fourier_modes(size, gamma, random, plane_power)
-    if compensate:
-        modes /= np.prod(np.sinc(waves / size) ** 2, axis=0)
-    spectrum = pyfftw.zeros_aligned((3, size, size, size // 2 + 1), np.complex64)
-    nodes = pyfftw.empty_aligned((3, size, size, size), np.float32)
-    # A measured plan depends on timing, and its rounding with it.
-    plan = pyfftw.FFTW(spectrum, nodes, axes=(1, 2, 3), direction="FFTW_BACKWARD", flags=["FFTW_ESTIMATE"])
-    spectrum[:, z, y, x] = modes
-    plane = x == 0
-    spectrum[:, -z[plane], -y[plane], 0] = modes[:, plane].conj()
-    plan.execute()
-    return nodes
+    angle = np.pi * band(size) / size
+    mean = np.sinc(band(size) / size)
+    tilt = np.divide(mean - np.cos(angle), angle * mean, out=np.zeros(angle.shape), where=angle != 0)
+    kept = np.prod(mean, axis=0) ** 2 * (1 + 3 * (tilt**2).sum(axis=0))
+    return (np.prod(mean, axis=0) / kept * np.vstack([np.ones(len(kept)), 6j * tilt]))[:, None]
 
 
 def pack(nodes: NDArray[np.float32]) -> tuple[NDArray[np.int32], float]:

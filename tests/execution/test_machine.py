@@ -2,8 +2,8 @@
 
 import pytest
 
-from replicate import ReplicateError
-from replicate.execution import machine, resources
+from replicate import ReplicateError, machine
+from replicate.execution import resources
 from replicate.runs.defaults import choose_parameters
 from replicate.transport.backends import Backend
 

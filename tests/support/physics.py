@@ -9,7 +9,7 @@ from replicate.transport.motion import Method, Motion, Particles
 from replicate.transport.numpy_backend import NumpyTracer
 from replicate.turbulence.grid import GridLayout, grid_field
 from replicate.turbulence.harmonic import HarmonicField, harmonic_field
-from replicate.turbulence.spectrum import Spectrum
+from replicate.turbulence.spectrum import PowerLaw
 from replicate.turbulence.streams import Streams
 
 COMPILED = {name: partial(CpuTracer, instruction_set=name) for name in instruction_sets()}
@@ -21,8 +21,8 @@ UNIFORM = HarmonicField(1.0, np.zeros((1, 3)), np.zeros(1), np.zeros((1, 3)))
 @cache
 def field_of(kind, levels=4):
     if kind == "harmonic":
-        return harmonic_field(Spectrum(0.5), levels, 50, Streams(1))
-    return grid_field(Spectrum(0.5), GridLayout(levels, 1, packed_nodes=kind == "packed"), Streams(1))
+        return harmonic_field(PowerLaw(0.5), levels, 50, Streams(1))
+    return grid_field(PowerLaw(0.5), GridLayout(levels, 1, packed_nodes=kind == "packed"), Streams(1))
 
 
 def motion(method=Method.BORIS, step=0.005, rg=0.1, tolerance=1e-6):

@@ -13,7 +13,7 @@ from support.physics import TRACERS, field_of, motion, sample
 
 from replicate.turbulence.grid import GridLayout, grid_field
 from replicate.turbulence.harmonic import harmonic_field
-from replicate.turbulence.spectrum import Spectrum
+from replicate.turbulence.spectrum import PowerLaw
 from replicate.turbulence.streams import Purpose, Streams
 from replicate.turbulence.tile import band, fourier_modes, pack, tile_nodes, unpack
 
@@ -24,7 +24,7 @@ INDICES = pytest.mark.parametrize("gamma", [5 / 3, 1.3])
 
 @cache
 def fields(generator, gamma):
-    spectrum = Spectrum(ETA, gamma)
+    spectrum = PowerLaw(ETA, gamma)
     if generator == "grid":
         return [grid_field(spectrum, GridLayout(LEVELS), Streams(3, r)) for r in range(4)]
     return [harmonic_field(spectrum, LEVELS, 1024, Streams(3, r)) for r in range(16)]
@@ -55,7 +55,7 @@ def test_variance_and_isotropy(generator, gamma):
 @GENERATORS
 @INDICES
 def test_spectral_slope(generator, gamma):
-    spectrum, random = Spectrum(ETA, gamma), np.random.default_rng(1)
+    spectrum, random = PowerLaw(ETA, gamma), np.random.default_rng(1)
     longest, shortest = spectrum.level_edge(0), spectrum.level_edge(LEVELS)
     distances = np.arange(8192) * shortest / 4
     b = np.hstack([along_lines(field, distances, 16, random) for field in fields(generator, gamma)])
@@ -71,7 +71,7 @@ def test_spectral_slope(generator, gamma):
 @INDICES
 def test_correlation_length_is_one(generator, gamma):
     """Lc = ∫⟨δB(0)·δB(L)⟩dL / δB² is the power, along a line, at wavenumbers below 2π/Lmax."""
-    longest, random = Spectrum(ETA, gamma).longest_wavelength, np.random.default_rng(2)
+    longest, random = PowerLaw(ETA, gamma).longest_wavelength, np.random.default_rng(2)
     spacing = longest / 200
     b = np.hstack([along_lines(f, np.arange(2000) * spacing, 64, random) for f in fields(generator, gamma)])
     frequency, power = welch(b, fs=1 / spacing, nperseg=2000, detrend=False)
@@ -81,7 +81,7 @@ def test_correlation_length_is_one(generator, gamma):
 
 @given(st.floats(1.05, 1.95))
 def test_spectrum_integrates_to_its_variance_and_correlation_length(gamma):
-    spectrum = Spectrum(ETA, gamma)
+    spectrum = PowerLaw(ETA, gamma)
     assert spectrum.variance_below(spectrum.longest_wavelength) == pytest.approx(ETA)
     # Lc = ⟨wavelength⟩/2, weighted by power.
     mean_wavelength = quad(lambda L: 1 - spectrum.variance_below(L) / ETA, 0, spectrum.longest_wavelength)[0]
@@ -89,15 +89,15 @@ def test_spectrum_integrates_to_its_variance_and_correlation_length(gamma):
 
 
 def test_plain_interpolation_loses_power():
-    field = grid_field(Spectrum(1), GridLayout(1, compensate=False), Streams(0))
+    field = grid_field(PowerLaw(1), GridLayout(1, compensate=False), Streams(0))
     b = sample(field, np.random.default_rng(0).uniform(0, 40, (3, 200_000)))
-    assert 0.91 < (b**2).sum(axis=0).mean() / Spectrum(1).level_variance(0) < 0.95
+    assert 0.91 < (b**2).sum(axis=0).mean() / PowerLaw(1).level_variance(0) < 0.95
 
 
 def test_dropping_levels_leaves_the_others_alone():
     position = np.random.default_rng(0).uniform(0, 40, (3, 100_000))
-    few, more = (sample(grid_field(Spectrum(1), GridLayout(n, 0), Streams(0)), position) for n in (3, 4))
-    assert ((more - few) ** 2).sum(axis=0).mean() == pytest.approx(Spectrum(1).level_variance(3), rel=0.02)
+    few, more = (sample(grid_field(PowerLaw(1), GridLayout(n, 0), Streams(0)), position) for n in (3, 4))
+    assert ((more - few) ** 2).sum(axis=0).mean() == pytest.approx(PowerLaw(1).level_variance(3), rel=0.02)
 
 
 def test_modes_have_no_divergence():
@@ -129,14 +129,14 @@ class TestSampling:
     @pytest.fixture
     def one_level(self, tracer, packed):
         """B at given grid coordinates, through the backend and through SciPy."""
-        field = grid_field(Spectrum(1), GridLayout(1, 0, packed_nodes=packed), Streams(5))
+        field = grid_field(PowerLaw(1), GridLayout(1, 0, packed_nodes=packed), Streams(5))
         (level,) = field.levels
         nodes = tile_nodes(64, 5 / 3, True, Streams(5).generator(Purpose.TILE)).astype(float)
 
         def compare(cells, atol=1e-4):
             position = level.rotation.T @ (cells - level.shift[:, None]) * level.cell
             local = [map_coordinates(component, cells[::-1] % 64, order=1, mode="grid-wrap") for component in nodes]
-            expected = np.sqrt(Spectrum(1).level_variance(0)) * level.rotation.T @ local
+            expected = np.sqrt(PowerLaw(1).level_variance(0)) * level.rotation.T @ local
             found = tracer(field, motion()).field_at(position)
             np.testing.assert_allclose(found, expected, rtol=0, atol=4e-3 if packed else atol)
 

@@ -9,7 +9,7 @@ from replicate.analysis.plateau import von_mises_fisher_plateau
 from replicate.paper.verdicts import Comparison, arithmetic
 from replicate.runs.physical import gyroradius, reduced_rigidity
 from replicate.turbulence.grid import LARGE_TILE
-from replicate.turbulence.spectrum import Spectrum
+from replicate.turbulence.spectrum import PowerLaw
 from replicate.turbulence.tile import CELLS_PER_LONGEST_WAVE
 
 B_RMS, LC = "4 uG", "30 pc"
@@ -24,7 +24,7 @@ def comparisons() -> Iterator[Comparison]:
 
 
 def _conversions() -> Iterator[Comparison]:
-    longest = Spectrum(1).longest_wavelength
+    longest = PowerLaw(1).longest_wavelength
     yield arithmetic("Section 2.1", "Lmax/Lc", longest, "5")
     yield arithmetic("Section 2.1", "rg in pc at 1 PV", gyroradius("1 PV", B_RMS).value, "0.270")
     for source, rigidity, printed in (
@@ -52,7 +52,7 @@ def _single_grid() -> Iterator[Comparison]:
 
 
 def _nested_grids() -> Iterator[Comparison]:
-    edge = Spectrum(1).level_edge
+    edge = PowerLaw(1).level_edge
     for level, printed in {
         0: ("40", "5", "2"),
         1: ("16", "2", "0.8"),

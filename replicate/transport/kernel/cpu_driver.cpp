@@ -2,6 +2,8 @@
 // each in its own namespace, so that the linker cannot swap one's code for another's.
 #include "cpu_driver.h"
 
+#include <memory>
+
 #if defined(USE_AVX512) || defined(USE_AVX2)
 #include <immintrin.h>
 #endif
@@ -10,6 +12,7 @@ namespace DRIVER {
 namespace {
 
 #include "lanes_simd.h"
+#include "loads_simd.h"
 #include "physics.h"
 
 // The particles in one register. Spare lanes repeat the last particle and are not stored.
@@ -46,20 +49,40 @@ struct Group {
   }
 };
 
+// On the heap, as a thread's stack may be small.
+template <class Field>
+std::unique_ptr<Field[]> opened(const FieldView& view, int count) {
+  std::unique_ptr<Field[]> fields(new Field[count]);
+  for (int r = 0; r < count; ++r) fields[r].open(view);
+  return fields;
+}
+
 template <Method method, class Field>
 __attribute__((noinline)) void trace(const AdvanceJob& job) {
-  Field field(job.field);
-  for (Group group = {0, job.particles}; group.first < group.total; group.first += LANES) {
-    Particle particle = {group.load_rows<Position>(job.position), group.load_rows<Vector>(job.velocity),
-                         group.load<Real>(job.trial_step)};
-    for (long long sample = 0; sample < job.samples; ++sample) {
-      advance<method>(field, particle, job.motion, job.intervals[sample]);
-      group.store_rows(particle.position, job.sampled_position + 3 * sample * group.total);
-      group.store_rows(particle.velocity, job.sampled_velocity + 3 * sample * group.total);
+  const auto fields = opened<Field>(job.field, MOST_IN_FLOCK);
+  const int most = method == BORIS && fields[0].waits() ? MOST_IN_FLOCK : 1;
+  const long long total = job.particles;
+  for (long long first = 0; first < total; first += most * LANES) {
+    const int flock = total - first < most * LANES ? (total - first + LANES - 1) / LANES : most;
+    Group groups[MOST_IN_FLOCK];
+    Particle particles[MOST_IN_FLOCK];
+    for (int r = 0; r < flock; ++r) {
+      const Group group = groups[r] = {first + r * LANES, total};
+      particles[r] = {group.load_rows<Position>(job.position), group.load_rows<Vector>(job.velocity),
+                      group.load<Real>(job.trial_step)};
     }
-    group.store_rows(particle.position, job.position);
-    group.store_rows(particle.velocity, job.velocity);
-    group.store(particle.trial_step, job.trial_step);
+    for (long long sample = 0; sample < job.samples; ++sample) {
+      advance<method>(fields.get(), particles, flock, job.motion, job.intervals[sample]);
+      for (int r = 0; r < flock; ++r) {
+        groups[r].store_rows(particles[r].position, job.sampled_position + 3 * sample * total);
+        groups[r].store_rows(particles[r].velocity, job.sampled_velocity + 3 * sample * total);
+      }
+    }
+    for (int r = 0; r < flock; ++r) {
+      groups[r].store_rows(particles[r].position, job.position);
+      groups[r].store_rows(particles[r].velocity, job.velocity);
+      groups[r].store(particles[r].trial_step, job.trial_step);
+    }
   }
 }
 
@@ -75,19 +98,22 @@ void run_on(const AdvanceJob& job) {
 
 template <class Field>
 void run_on(const SampleJob& job) {
-  Field field(job.field);
+  const auto field = opened<Field>(job.field, 1);
   for (Group group = {0, job.points}; group.first < group.total; group.first += LANES) {
-    field.anchor(group.load_rows<Position>(job.position));
-    group.store_rows(field.at(zero_vector()), job.values);
+    field[0].anchor(group.load_rows<Position>(job.position));
+    group.store_rows(field_at(field[0], zero_vector()), job.values);
   }
 }
 
 template <class Job>
 void choose_field(const Job& job) {
   switch (job.kind) {
-    case PACKED_GRID: return run_on<GridField<true>>(job);
-    case FLOAT_GRID: return run_on<GridField<false>>(job);
-    case HARMONIC: return run_on<HarmonicField>(job);
+    case PACKED_GRID: return run_on<FieldOf<PACKED_GRID>>(job);
+    case FLOAT_GRID: return run_on<FieldOf<FLOAT_GRID>>(job);
+    case HARMONIC: return run_on<FieldOf<HARMONIC>>(job);
+    case ANCHORED_HARMONIC: return run_on<FieldOf<ANCHORED_HARMONIC>>(job);
+    case COMPOSITE: return run_on<FieldOf<COMPOSITE>>(job);
+    case CUBE: return run_on<FieldOf<CUBE>>(job);
   }
 }
 

@@ -6,15 +6,7 @@ namespace physics {  // CUDA and the C library have their own any() and select()
 #include "lanes_scalar.h"
 #include "physics.h"
 
-template <int kind>
-struct FieldOf {
-  typedef GridField<kind == PACKED_GRID> Type;
-};
-template <>
-struct FieldOf<HARMONIC> {
-  typedef HarmonicField Type;
-};
-typedef FieldOf<FIELD_KIND>::Type Field;
+typedef FieldOf<FIELD_KIND> Field;
 
 template <class Triple, class Scalar>
 KERNEL Triple load_rows(const Scalar* first, long long stride) {
@@ -26,17 +18,18 @@ KERNEL void store_rows(Triple triple, Scalar* first, long long stride) {
   first[stride] = triple.y;
   first[2 * stride] = triple.z;
 }
+constexpr int term_bytes = FIELD_KIND == HARMONIC || FIELD_KIND == ANCHORED_HARMONIC ? sizeof(Mode) : sizeof(Level);
 // Each realisation has `count` terms, and its levels point to its own tiles among the words.
 KERNEL const void* own_terms(const unsigned char* terms, int count, int field) {
-  return terms + (long long)field * count * (FIELD_KIND == HARMONIC ? sizeof(Mode) : sizeof(Level));
+  return terms + (long long)field * count * term_bytes;
 }
 KERNEL long long thread_number() { return (long long)blockIdx.x * blockDim.x + threadIdx.x; }
 
 }  // namespace physics
 
 // The arrays are as in cpu_driver.h.
-extern "C" __global__ void advance_particles(const unsigned char* terms, const int* words, int count,
-                                             float mean_field, long long particles, const int* field_of,
+extern "C" __global__ void advance_particles(const unsigned char* terms, const int* words, const int* cube,
+                                             int count, float mean_field, long long particles, const int* field_of,
                                              float step, float omega, float tolerance,
                                              long long samples, const long long* intervals,
                                              double* position, float* velocity, float* trial_step,
@@ -44,11 +37,12 @@ extern "C" __global__ void advance_particles(const unsigned char* terms, const i
   using namespace physics;
   const long long i = thread_number();
   if (i >= particles) return;
-  Field field(FieldView{own_terms(terms, count, field_of[i]), words, count, 0, mean_field});
+  Field field;
+  field.open({own_terms(terms, count, field_of[i]), words, cube, count, 0, mean_field});
   Particle particle = {load_rows<Position>(position + i, particles), load_rows<Vector>(velocity + i, particles),
                        trial_step[i]};
   for (long long sample = 0; sample < samples; ++sample) {
-    advance<Method(METHOD)>(field, particle, Motion{step, omega, tolerance}, intervals[sample]);
+    advance<Method(METHOD)>(&field, &particle, 1, Motion{step, omega, tolerance}, intervals[sample]);
     store_rows(particle.position, sampled_position + 3 * sample * particles + i, particles);
     store_rows(particle.velocity, sampled_velocity + 3 * sample * particles + i, particles);
   }
@@ -57,13 +51,14 @@ extern "C" __global__ void advance_particles(const unsigned char* terms, const i
   trial_step[i] = particle.trial_step;
 }
 
-extern "C" __global__ void sample_field(const unsigned char* terms, const int* words, int count, float mean_field,
-                                        long long points, const int* field_of, const double* position,
-                                        float* values) {
+extern "C" __global__ void sample_field(const unsigned char* terms, const int* words, const int* cube, int count,
+                                        float mean_field, long long points, const int* field_of,
+                                        const double* position, float* values) {
   using namespace physics;
   const long long i = thread_number();
   if (i >= points) return;
-  Field field(FieldView{own_terms(terms, count, field_of[i]), words, count, 0, mean_field});
+  Field field;
+  field.open({own_terms(terms, count, field_of[i]), words, cube, count, 0, mean_field});
   field.anchor(load_rows<Position>(position + i, points));
-  store_rows(field.at(zero_vector()), values + i, points);
+  store_rows(field_at(field, zero_vector()), values + i, points);
 }

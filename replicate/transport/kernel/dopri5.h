@@ -15,7 +15,7 @@ KERNEL Real largest_component(Vector v) { return larger(larger(magnitude(v.x), m
 
 template <Method method, class Field>
 KERNEL Phase slope(Field& field, Phase y, Motion motion) {
-  const Vector b = field.at(y.offset);
+  const Vector b = field_at(field, y.offset);
   if constexpr (method == DOPRI5) return {y.velocity, cross(y.velocity, b) * splat(motion.omega)};
   else if constexpr (method == FIELD_LINE) return {b, zero_vector()};
   else return {b * (splat(1) / root(larger(dot(b, b), splat(1e-30f)))), zero_vector()};

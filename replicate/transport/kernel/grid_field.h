@@ -1,16 +1,7 @@
-// Trilinear interpolation on nested periodic grids; turbulence/grid.py and tile.py give the node formats.
-// anchor() wraps a double-precision position into each level, and at() takes offsets from it.
+// Trilinear interpolation on nested periodic grids.
 
 template <bool Packed>
-struct GridField {
-  // Each of a cell's four edges along x, as its first node and the rise to its second.
-  struct Cell {
-    Vector start[4], rise[4];
-  };
-  struct Site {
-    Vector corner, fraction;
-    Word index;
-  };
+struct GridField : LevelRange {
   struct HeldCell {
     Vector corner;
     Cell cell;
@@ -18,83 +9,84 @@ struct GridField {
 
   static constexpr int node_words = Packed ? 1 : 3;
 
-  const Level* levels;
-  const int* words;
-  int count, held_levels;
-  float mean_field;
-  Vector anchors[MAX_LEVELS];
-  HeldCell held[LANES > 1 ? MAX_LEVELS : 1];  // a GPU thread has no room to hold cells
+  int first_far, last_far;  // the levels in which most steps enter a new cell, of a tile that no cache holds
+  Vector anchors[MAX_LEVELS], aimed;
+  Site sites[KEPT_LEVELS];
+  HeldCell kept[KEPT_LEVELS];
 
-  KERNEL explicit GridField(const FieldView& view)
-      : levels((const Level*)view.terms),
-        words(view.words),
-        count(view.count),
-        held_levels(LANES > 1 ? view.held_levels : 0),
-        mean_field(view.mean_field) {
-    for (int g = 0; g < held_levels; ++g) held[g].corner = {splat(1e30f), splat(1e30f), splat(1e30f)};
+  KERNEL void open(const FieldView& view) {
+    select(view, Packed ? PACKED_NODES : FLOAT_NODES);
+    for (first_far = 0; first_far < count && levels[first_far].cell > 10 * view.step;) ++first_far;
+    for (last_far = first_far; last_far < count && (!Packed || levels[last_far].size[0] > FACET_TILE);) ++last_far;
+    for (int g = 0; g < held; ++g) kept[g].corner = {splat(1e30f), splat(1e30f), splat(1e30f)};
   }
 
   KERNEL void anchor(Position position) {
-    for (int g = 0; g < count; ++g) {
-      const Level& level = levels[g];
-      anchors[g] = {wrapped(level, position, 0), wrapped(level, position, 1), wrapped(level, position, 2)};
-    }
+    for (int g = 0; g < count; ++g) anchors[g] = wrapped(levels[g], position);
   }
 
-  KERNEL Vector at(Vector offset) {
-    Vector field = {splat(0), splat(0), splat(mean_field)};
+  KERNEL bool waits() const { return Packed && first_far < last_far; }
+
+  // Finding every cell before reading any lets the reads of different levels overlap.
+  KERNEL void aim(Vector offset, bool early) {
+    aimed = offset;
     if constexpr (LANES > 1) {
-      field = add_levels_overlapped(offset, field);
-    } else {  // a GPU hides the wait for memory behind other threads
-      for (int g = 0; g < count; ++g)
-        field = add_level(levels[g], locate(levels[g], transform(levels[g].to_cell_single, offset, anchors[g])), field);
+      for (int g = held; g < count; ++g) {
+        sites[g] = locate(levels[g], point_in(g, offset));
+        if (early && first_far <= g && g < last_far) {
+          UNROLL
+          for (int edge = 0; edge < 4; ++edge) prefetch<node_words>(edge_nodes(levels[g], edge), sites[g].index);
+        }
+      }
     }
-    return field;
   }
 
-  KERNEL Vector add_levels_overlapped(Vector offset, Vector field) {
-    // Finding every cell before reading any lets the reads of different levels overlap.
-    Site sites[MAX_LEVELS];
-    for (int g = held_levels; g < count; ++g)
-      sites[g] = locate(levels[g], transform(levels[g].to_cell_single, offset, anchors[g]));
-    for (int g = 0; g < held_levels; ++g) {
+  // Float tiles keep the memory busy, so their edges are asked for evenly, a few levels ahead of their use.
+  KERNEL void fetch_ahead(int g, int& edge) const {
+    if constexpr (!Packed && LANES > 1) {
+      const int due = 4 * first_far + (4 * (count - first_far) * (g + 5) + count - 1) / count;
+      for (; edge < due && edge < 4 * count; ++edge)
+        prefetch<3, 5>(edge_nodes(levels[edge >> 2], edge & 3), sites[edge >> 2].index);
+    }
+  }
+
+  KERNEL Vector add_to(Vector field) {
+    int edge = 4 * first_far;
+    for (int g = 0; g < held; ++g) {
+      fetch_ahead(g, edge);
       const Level& level = levels[g];
-      Vector point = transform(level.to_cell_single, offset, anchors[g]);
-      Vector fraction = point - held[g].corner;
+      const Vector point = point_in(g, aimed);
+      Vector fraction = point - kept[g].corner;
       if (any_outside_unit(fraction.x, fraction.y, fraction.z)) {
         const Site site = locate(level, point);
-        held[g] = {site.corner, load_cell(level, site.index)};
+        kept[g] = {floored(point), load_cell(level, site.index)};
         fraction = site.fraction;
       }
-      field = transform(level.to_field, interpolate(held[g].cell, fraction), field);
+      field = transform(level.to_field, interpolate(kept[g].cell, fraction), field);
     }
-    for (int g = held_levels; g < count; ++g) field = add_level(levels[g], sites[g], field);
+    for (int g = held; g < count; ++g) {
+      fetch_ahead(g, edge);
+      if constexpr (LANES > 1) field = add_level(levels[g], sites[g], field);
+      else field = add_level(levels[g], locate(levels[g], point_in(g, aimed)), field);
+    }
     return field;
   }
+
+  KERNEL Vector point_in(int g, Vector offset) const { return transform(levels[g].to_cell_single, offset, anchors[g]); }
 
   KERNEL Vector add_level(const Level& level, const Site& site, Vector field) const {
     return transform(level.to_field, interpolate(load_cell(level, site.index), site.fraction), field);
   }
 
-  static KERNEL Real wrapped(const Level& level, Position position, int axis) {
-    Wide cells = project(level.to_cell + 3 * axis, position, level.shift[axis]);
-    return narrow(off_integer(cells * (1.0 / level.size))) * splat((float)level.size);
-  }
-
-  static KERNEL Vector unpack(Word word) {
-    return {to_real(word), to_real(shift_left(word, 11)), to_real(shift_left(word, 22))};
-  }
-
   static KERNEL Site locate(const Level& level, Vector point) {
     const Word x = floor_to_word(point.x), y = floor_to_word(point.y), z = floor_to_word(point.z);
-    const Vector corner = {to_real(x), to_real(y), to_real(z)};
     // A tile repeats its first plane after its last, so a cell never straddles the seam.
-    const int last = level.size - 1, row = level.size + 1;
-    return {corner, point - corner, ((z & last) * (row * row) + (y & last) * row + (x & last)) * node_words};
+    const int last = level.size[0] - 1, row = level.size[0] + 1;
+    return {point - Vector{to_real(x), to_real(y), to_real(z)}, (z & last) * (row * row) + (y & last) * row + (x & last)};
   }
 
   KERNEL const int* edge_nodes(const Level& level, int edge) const {
-    const int row = level.size + 1;
+    const int row = level.size[0] + 1;
     return words + level.first_word + ((edge >> 1) * row + (edge & 1)) * row * node_words;
   }
 
@@ -102,29 +94,15 @@ struct GridField {
     Cell cell;
     UNROLL
     for (int edge = 0; edge < 4; ++edge) {
-      const int* nodes = edge_nodes(level, edge);
-      Word w[6];
-      UNROLL
-      for (int i = 0; i < node_words; ++i) load_pair(nodes + 2 * i, index, w[2 * i], w[2 * i + 1]);
-      Vector end;
       if constexpr (Packed) {
-        cell.start[edge] = unpack(w[0]);
-        end = unpack(w[1]);
+        Word first, second;
+        load_pair<1>(edge_nodes(level, edge), index, first, second);
+        cell.start[edge] = unpack(first);
+        cell.rise[edge] = unpack(second) - cell.start[edge];
       } else {
-        cell.start[edge] = {bits_to_real(w[0]), bits_to_real(w[1]), bits_to_real(w[2])};
-        end = {bits_to_real(w[3]), bits_to_real(w[4]), bits_to_real(w[5])};
+        load_float_edge(edge_nodes(level, edge), index, cell, edge);
       }
-      cell.rise[edge] = end - cell.start[edge];
     }
     return cell;
-  }
-
-  static KERNEL Vector blend(Vector a, Vector b, Real weight) { return mul_add(b - a, weight, a); }
-
-  static KERNEL Vector interpolate(const Cell& cell, Vector fraction) {
-    Vector edge[4];
-    UNROLL
-    for (int i = 0; i < 4; ++i) edge[i] = mul_add(cell.rise[i], fraction.x, cell.start[i]);
-    return blend(blend(edge[0], edge[1], fraction.y), blend(edge[2], edge[3], fraction.y), fraction.z);
   }
 };

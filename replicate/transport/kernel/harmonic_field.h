@@ -1,5 +1,13 @@
 // A sum of plane waves. Phases are reduced in double precision, the rest is single.
 
+KERNEL Real phase_at(const Mode& mode, Position position) {
+  return narrow(off_integer(project(mode.wavevector, position, mode.phase)));
+}
+
+KERNEL Vector add_wave(const Mode& mode, Real wave, Vector field) {
+  return mul_add(Vector{splat(mode.amplitude[0]), splat(mode.amplitude[1]), splat(mode.amplitude[2])}, wave, field);
+}
+
 // cos(2 pi turns) for |turns| <= 1/2: a least-squares polynomial, good to 2e-6.
 KERNEL Real cos_turns(Real turns) {
   const Real square = turns * turns;
@@ -13,23 +21,50 @@ KERNEL Real cos_turns(Real turns) {
 struct HarmonicField {
   const Mode* modes;
   int count;
-  float mean_field;
   Position origin;
+  Vector aimed;
 
-  KERNEL explicit HarmonicField(const FieldView& view)
-      : modes((const Mode*)view.terms), count(view.count), mean_field(view.mean_field) {}
-
+  KERNEL void open(const FieldView& view) {
+    modes = (const Mode*)view.terms;
+    count = view.count;
+  }
+  KERNEL bool waits() const { return false; }
   KERNEL void anchor(Position position) { origin = position; }
+  KERNEL void aim(Vector offset, bool) { aimed = offset; }
 
-  KERNEL Vector at(Vector offset) const {
-    const Position position = origin + offset;
-    Vector field = {splat(0), splat(0), splat(mean_field)};
-    for (int n = 0; n < count; ++n) {
-      const Mode& mode = modes[n];
-      Real wave = cos_turns(narrow(off_integer(project(mode.wavevector, position, mode.phase))));
-      Vector amplitude = {splat(mode.amplitude[0]), splat(mode.amplitude[1]), splat(mode.amplitude[2])};
-      field = mul_add(amplitude, wave, field);
-    }
+  KERNEL Vector add_to(Vector field) const {
+    const Position position = origin + aimed;
+    for (int n = 0; n < count; ++n) field = add_wave(modes[n], cos_turns(phase_at(modes[n], position)), field);
+    return field;
+  }
+};
+
+// cos(2 pi turns) / COSINE_SCALE, good to 2e-4. The amplitudes hold the scale: see transport/layout.py.
+KERNEL Real scaled_cos_turns(Real turns) {
+  const Real from_zero = splat(0.25f) - magnitude(off_integer(turns)), square = from_zero * from_zero;
+  return from_zero * mul_add(square + splat(-0.554581648f), square, splat(0.0846938957f));
+}
+
+// The same sum in fewer operations: phases are reduced at the anchor, and advanced from there in single precision.
+struct AnchoredHarmonicField : HarmonicField {
+  static constexpr int most_kept = LANES > 1 ? 4096 : 1;  // the others' phases are found again at every step
+
+  Real phases[most_kept];
+
+  KERNEL int kept() const { return count < most_kept ? count : most_kept; }
+
+  KERNEL void anchor(Position position) {
+    origin = position;
+    for (int n = 0; n < kept(); ++n) phases[n] = phase_at(modes[n], origin);
+  }
+
+  KERNEL Vector add(int n, Real phase, Vector field) const {
+    return add_wave(modes[n], scaled_cos_turns(project(modes[n].wavevector_single, aimed, phase)), field);
+  }
+
+  KERNEL Vector add_to(Vector field) const {
+    for (int n = 0; n < kept(); ++n) field = add(n, phases[n], field);
+    for (int n = kept(); n < count; ++n) field = add(n, phase_at(modes[n], origin), field);
     return field;
   }
 };

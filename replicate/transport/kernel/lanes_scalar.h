@@ -1,6 +1,7 @@
 // The number types of the physics headers, as one particle per CUDA thread.
 
 #define KERNEL __device__ __forceinline__
+#define APART KERNEL
 #define UNROLL _Pragma("unroll")
 
 constexpr int LANES = 1;
@@ -16,17 +17,30 @@ KERNEL Real to_real(Word word) { return (Real)word; }
 KERNEL Real bits_to_real(Word word) { return __int_as_float(word); }
 KERNEL Word shift_left(Word word, int bits) { return (Word)((unsigned)word << bits); }
 KERNEL Word floor_to_word(Real value) { return __float2int_rd(value); }
+KERNEL Word round_to_word(Real value) { return __float2int_rd(rintf(value)); }
+KERNEL Word at_most(Word word, unsigned most) { return (unsigned)word > most ? most : word; }
 KERNEL Real select(Mask mask, Real yes, Real no) { return mask ? yes : no; }
 KERNEL Real magnitude(Real value) { return fabsf(value); }
 KERNEL Real root(Real value) { return sqrtf(value); }
 KERNEL Real mul_add(Real a, Real b, Real c) { return fmaf(a, b, c); }
 KERNEL Wide mul_add(Wide a, Wide b, Wide c) { return fma(a, b, c); }
+KERNEL Real off_integer(Real value) { return value - rintf(value); }
 KERNEL Wide off_integer(Wide value) { return value - rint(value); }
 KERNEL Wide widen(Real value) { return value; }
 KERNEL Real narrow(Wide value) { return (Real)value; }
 KERNEL bool any(Mask mask) { return mask; }
 KERNEL bool any_outside_unit(Real a, Real b, Real c) { return a < 0 || a >= 1 || b < 0 || b >= 1 || c < 0 || c >= 1; }
+KERNEL bool any_differ(Word a, Word b) { return a != b; }
+
+template <int Stride, int Last = 0>
+KERNEL void prefetch(const int*, Word) {}
+template <int Stride>
 KERNEL void load_pair(const int* words, Word index, Word& first, Word& second) {
-  first = __ldg(words + index);
-  second = __ldg(words + index + 1);
+  first = __ldg(words + Stride * (long long)index);
+  second = __ldg(words + Stride * (long long)index + 1);
+}
+template <int Stride>
+KERNEL void load_quad(const int* words, Word index, Word* out) {
+  load_pair<Stride>(words, index, out[0], out[1]);
+  load_pair<Stride>(words + 2, index, out[2], out[3]);
 }

@@ -5,6 +5,7 @@
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "cpu_driver.h"
@@ -46,17 +47,21 @@ void run(const std::string& instruction_set, const Job& job) {
 struct Field {
   FieldKind kind;
   Array<const uint8_t, -1> terms;
-  Array<const int32_t, -1> words;
+  Array<const int32_t, -1> words, cube;
   float mean_field;
 
-  FieldView view(int held_levels) const {
-    const int count = terms.size() / (kind == HARMONIC ? sizeof(Mode) : sizeof(Level));
-    require(kind == HARMONIC || count <= MAX_LEVELS, "too many grid levels");
-    return {terms.data(), words.data(), count, std::clamp(held_levels, 0, count), mean_field};
+  FieldView view(float step) const {
+    const bool waves = kind == HARMONIC || kind == ANCHORED_HARMONIC;
+    const int count = terms.size() / (waves ? sizeof(Mode) : sizeof(Level));
+    for (int g = MAX_LEVELS; !waves && g < count; ++g) {
+      const Level* levels = (const Level*)terms.data();
+      require(levels[g].form != levels[g - MAX_LEVELS].form, "too many grid levels");
+    }
+    return {terms.data(), words.data(), cube.data(), count, step, mean_field};
   }
 };
 
-void advance(const std::string& instruction_set, const Field& field, int held_levels, int method, float step,
+void advance(const std::string& instruction_set, const Field& field, int method, float step,
              float omega, float tolerance, Array<const long long, -1> intervals, Array<double, 3, -1> position,
              Array<float, 3, -1> velocity, Array<float, -1> trial_step, Array<double, -1, 3, -1> sampled_position,
              Array<float, -1, 3, -1> sampled_velocity) {
@@ -65,7 +70,7 @@ void advance(const std::string& instruction_set, const Field& field, int held_le
               sampled_position.size() == 3 * samples * particles && sampled_velocity.size() == 3 * samples * particles,
           "array shapes disagree");
   run(instruction_set,
-      AdvanceJob{field.view(held_levels), field.kind, Method(method), {step, omega, tolerance}, (long long)particles,
+      AdvanceJob{field.view(step), field.kind, Method(method), {step, omega, tolerance}, (long long)particles,
                  (long long)samples, intervals.data(), position.data(), velocity.data(), trial_step.data(),
                  sampled_position.data(), sampled_velocity.data()});
 }
@@ -74,7 +79,7 @@ void sample(const std::string& instruction_set, const Field& field, Array<const 
             Array<float, 3, -1> values) {
   require(position.size() == values.size(), "array shapes disagree");
   run(instruction_set,
-      SampleJob{field.view(0), field.kind, (long long)position.shape(1), position.data(), values.data()});
+      SampleJob{field.view(INFINITY), field.kind, (long long)position.shape(1), position.data(), values.data()});
 }
 
 }  // namespace
@@ -85,8 +90,10 @@ NB_MODULE(_core, module) {
   const auto out = nb::arg().noconvert();
   nb::class_<Field>(module, "Field")
       .def("__init__", [](Field* self, int kind, Array<const uint8_t, -1> terms, Array<const int32_t, -1> words,
-                          float mean_field) { new (self) Field{FieldKind(kind), terms, words, mean_field}; });
+                          Array<const int32_t, -1> cube, float mean_field) {
+        new (self) Field{FieldKind(kind), terms, words, cube, mean_field};
+      });
   module.def("instruction_sets", instruction_sets);
-  module.def("advance", advance, in, in, in, in, in, in, in, in, out, out, out, out, out);
+  module.def("advance", advance, in, in, in, in, in, in, in, out, out, out, out, out);
   module.def("sample", sample, in, in, in, out);
 }

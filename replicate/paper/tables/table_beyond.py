@@ -1,0 +1,13 @@
+"""The cells that the paper's Table 1 leaves empty. They enter neither the comparison nor Table 2's fits."""
+
+from replicate.paper import formats
+from replicate.paper.cells import BEYOND
+from replicate.paper.results import our_cells
+from replicate.paper.workspace import Workspace
+
+RUNS = BEYOND
+OUTPUTS = ("beyond.csv",)
+
+
+def tabulate(data: Workspace) -> list[str]:
+    return [formats.csv(our_cells(data, specs=BEYOND))]

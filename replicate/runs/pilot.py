@@ -1,0 +1,85 @@
+"""How long a run in a user's own field must be, as a few particles show it.
+
+No formula covers every spectrum and geometry. The pilot's seed is fixed, so that the same request gives the same run.
+"""
+
+import logging
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from replicate.runs.parameters import Parameters
+from replicate.runs.settling import FIELD_LINE_SETTLING, WINDOWS_PER_RUN
+from replicate.runs.units import Unit, starting_points
+from replicate.transport.cpu_backend import CpuTracer
+from replicate.transport.motion import ANCHOR_STEPS, Particles
+
+_log = logging.getLogger(__name__)
+
+PILOT = {"particles": 128, "realisations": 4, "seed": 2**62, "tolerance": 1e-4}
+
+_MOST_STEPS, _MOST_LINE_STEPS = 2**22, 2**20
+_PATHS_TO_SETTLE = 8  # mean free paths
+# In the paper's field, d⊥ has levelled off by the time that ⟨Δx²⟩ is this many Lc².
+_SPREAD_TO_SETTLE = 2.5
+_SUBDIFFUSION, _STALLED = 0.8, 0.35  # exponents of ⟨Δx²⟩ in t
+
+
+@lru_cache(maxsize=64)
+def measured_lengths(pilot: Parameters, t_max: float) -> dict[str, float]:
+    """The settling times and the default `t_max`. Beyond the pilot's reach, or half of `t_max`, they are extrapolated."""
+    spectrum, slab = pilot.power_spectrum, pilot.slab_fraction
+    outer = spectrum.outer_scale(3 if slab is None else 2)
+    spread = 0.0 if slab == 1 else _SPREAD_TO_SETTLE * outer**2
+    along = across = None
+    if pilot.field_lines:
+        along = FIELD_LINE_SETTLING * spectrum.outer_scale()
+        if slab in (None, 0, 1):  # these either diffuse within a few eddies, or never
+            return _lengths(along, along, along)
+    history = []
+    for t, squared_along, squared_across in _spreading(pilot, t_max / 2):
+        history.append((t, squared_across))
+        along = along or (t if t > _PATHS_TO_SETTLE * 1.5 * squared_along / t else None)
+        across = across or (t if squared_across >= spread else None)
+        if along and across:
+            break
+    earlier = history[max(0, len(history) - 17)]
+    stalled = not across and squared_across < earlier[1] * (t / earlier[0]) ** _STALLED
+    across = across or t * (spread / squared_across) ** (1 / _SUBDIFFUSION)
+    # Where nothing shows that a limit will ever be reached, a short run and its warning serve better than a long one.
+    if not along:
+        return _lengths(4 * t, 4 * t + across, t / 64)
+    par = along + (0 if pilot.field_lines or stalled or slab is not None else pilot.eta**4 * across)
+    return _lengths(par, along + across, max(along, t / 64) if stalled else along + across)
+
+
+def _lengths(par: float, perp: float, window: float) -> dict[str, float]:
+    par, perp, window = (float(f"{length:.2g}") for length in (par, perp, window))
+    return {"settling_par": par, "settling_perp": perp, "t_max": float(f"{WINDOWS_PER_RUN * window:.3g}")}
+
+
+def _spreading(pilot: Parameters, until: float) -> Iterator[tuple[float, float, float]]:
+    """t, ⟨Δz²⟩ and ⟨Δx²⟩, four times an octave."""
+    if pilot.field_lines:
+        pilot = replace(pilot, dt=10 * pilot.dt)
+    most = _MOST_LINE_STEPS if pilot.field_lines else _MOST_STEPS
+    pilot = replace(pilot, t_max=most * pilot.step)
+    groups = []
+    for realisation in range(pilot.realisations):
+        start, direction = map(
+            np.ascontiguousarray, starting_points(pilot, Unit(realisation, 0, pilot.particles_in(0)))
+        )
+        moving = Particles(start.copy(), direction.astype(np.float32), np.full(start.shape[1], pilot.step, np.float32))
+        groups.append((CpuTracer(pilot.make_field(realisation), pilot.motion), start, moving))
+    done = 0
+    while done == 0 or done < min(most, until / pilot.step):
+        steps = ANCHOR_STEPS * math.ceil((1 + (2**0.25 - 1) * done) / ANCHOR_STEPS)
+        if done <= most / 4 < done + steps:
+            _log.warning("A pilot run is finding how long this field takes to give diffusion.")
+        done += steps
+        moved = [tracer.advance(moving, np.array([steps]))[0][0] - start for tracer, start, moving in groups]
+        x, y, z = np.mean(np.square(moved), axis=(0, 2)).tolist()
+        yield done * pilot.step, z, (x + y) / 2

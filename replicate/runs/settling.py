@@ -1,0 +1,42 @@
+"""How long d∥ and d⊥ take to level off in the paper's field, and where they are read. See docs/method.md."""
+
+import math
+
+from replicate.runs.parameters import Parameters
+
+WINDOWS_PER_RUN = 8
+"""A default run lasts this many settling times, so that a later window can check the one in use."""
+
+FIELD_LINE_SETTLING = 100.0
+
+
+def settling_of(parameters: Parameters) -> tuple[float, float]:
+    if parameters.settling_par and parameters.settling_perp:
+        return parameters.settling_par, parameters.settling_perp
+    if parameters.field_lines:
+        return FIELD_LINE_SETTLING, FIELD_LINE_SETTLING
+    return settling_times(parameters.rg, parameters.eta, parameters.gamma)
+
+
+def settling_times(rg: float, eta: float, gamma: float) -> tuple[float, float]:
+    """The vt after which d∥ and d⊥ are within a few per cent of their limits."""
+    # Resonant scattering and small-angle scattering, good to a factor of 1.5 or so.
+    mean_free_path = (3 * (1 - 0.8 * eta) * rg ** (2 - gamma) + 4 * rg**2) / eta
+    # Particles retrace their field lines until they have wandered off them.
+    subdiffusion = 6 * eta**-0.6 * rg ** (gamma - 2 - 4 / 15)
+    # Field lines wander along z too, which matters only when λ∥ is not much longer than λ⊥.
+    return 6 * mean_free_path + eta**4 * subdiffusion, 6 * mean_free_path + subdiffusion
+
+
+def centre_settling(parameters: Parameters) -> float | None:
+    """Where d⊥ is read from the guiding centres, the vt that they take to diffuse. Elsewhere None.
+
+    An orbit wider than the longest wave meets fresh turbulence in each turn. Its centre then walks at random from
+    the first turns on, long before the gyration has died out of the particle's own displacement.
+    """
+    if parameters.edition == 1 or parameters.field_lines or not parameters.papers_field or parameters.eta == 1:
+        return None
+    radius = parameters.rg / math.sqrt(1 - parameters.eta)
+    whole = settling_of(parameters)[1]
+    window = max(4 * 2 * math.pi * radius, whole / 8)
+    return window if radius > 0.35 * parameters.power_spectrum.longest_wavelength and window < whole / 2 else None

@@ -1,0 +1,57 @@
+// A whole field, for one register of particles. After open(), anchor() takes their double-precision position,
+// aim() an offset from that, and read() gives B there. An `early` aim leaves time to fetch the nodes.
+// waits() says whether it must wait for main memory.
+
+#include "level_range.h"
+#include "cell.h"
+#include "grid_field.h"
+#include "facet_field.h"
+#include "cube_field.h"
+#include "composite_field.h"
+#include "harmonic_field.h"
+
+template <class First, class Second>
+struct Sum {
+  First first;
+  Second second;
+
+  KERNEL void open(const FieldView& view) { first.open(view), second.open(view); }
+  KERNEL bool waits() const { return first.waits() || second.waits(); }
+  KERNEL void anchor(Position position) { first.anchor(position), second.anchor(position); }
+  KERNEL void aim(Vector offset, bool early) { first.aim(offset, early), second.aim(offset, early); }
+  KERNEL Vector add_to(Vector field) { return second.add_to(first.add_to(field)); }
+};
+
+template <class Turbulence>
+struct WithMean : Turbulence {
+  float mean_field;
+
+  KERNEL void open(const FieldView& view) {
+    Turbulence::open(view);
+    mean_field = view.mean_field;
+  }
+  KERNEL Vector read() { return Turbulence::add_to({splat(0), splat(0), splat(mean_field)}); }
+};
+
+typedef Sum<GridField<true>, FacetField> PackedField;
+
+template <int kind>
+struct FieldOf;
+template <>
+struct FieldOf<PACKED_GRID> : WithMean<PackedField> {};
+template <>
+struct FieldOf<FLOAT_GRID> : WithMean<GridField<false>> {};
+template <>
+struct FieldOf<HARMONIC> : WithMean<HarmonicField> {};
+template <>
+struct FieldOf<ANCHORED_HARMONIC> : WithMean<AnchoredHarmonicField> {};
+template <>
+struct FieldOf<COMPOSITE> : WithMean<Sum<SlabField, FluxField>> {};
+template <>
+struct FieldOf<CUBE> : WithMean<Sum<CubeField, PackedField>> {};
+
+template <class Field>
+APART Vector field_at(Field& field, Vector offset) {
+  field.aim(offset, false);
+  return field.read();
+}

@@ -1,0 +1,52 @@
+// The levels of one form, and finding a position in them.
+
+// A GPU thread has no room to keep cells or sites, and hides the wait for memory behind other threads.
+constexpr int KEPT_LEVELS = LANES > 1 ? MAX_LEVELS : 1;
+
+// Keeping a cell between steps pays once a register's particles rarely leave theirs.
+constexpr float STEPS_PER_HELD_CELL = 50;
+
+struct LevelRange {
+  const Level* levels;
+  const int* words;
+  int count, held;
+
+  KERNEL void select(const FieldView& view, Form form) {
+    const Level* const end = (const Level*)view.terms + view.count;
+    for (levels = (const Level*)view.terms; levels < end && levels->form != form;) ++levels;
+    for (count = held = 0; levels + count < end && levels[count].form == form; ++count)
+      held += LANES > 1 && levels[count].cell > STEPS_PER_HELD_CELL * view.step;
+    words = form == CUBE_NODES ? view.cube : view.words;
+  }
+  KERNEL bool waits() const { return false; }
+};
+
+// Grid coordinates within one period. Single precision is enough for that in a tile of 128 cells.
+KERNEL Real wrapped(const Level& level, Position position, int axis) {
+  Wide cells = project(level.to_cell + 3 * axis, position, level.shift[axis]);
+  return narrow(off_integer(cells * (1.0 / level.size[0]))) * splat((float)level.size[0]);
+}
+KERNEL Vector wrapped(const Level& level, Position position) {
+  return {wrapped(level, position, 0), wrapped(level, position, 1), wrapped(level, position, 2)};
+}
+
+// One grid coordinate on a longer axis, as whole cells and the rest.
+struct Coordinate {
+  Word whole;
+  Real rest;
+
+  KERNEL void anchor(const Level& level, Position position, int axis) {
+    const Wide cells = project(level.to_cell + 3 * axis, position, level.shift[axis]), off = off_integer(cells);
+    const double size = level.size[axis];
+    whole = round_to_word(narrow(off_integer((cells + off * -1.0) * (1 / size)) * size));
+    rest = narrow(off);
+  }
+
+  // The cell at `offset` from the anchor, not yet wrapped, and the fraction of the way through it.
+  KERNEL Word cell(const Level& level, Vector offset, int axis, Real& fraction) const {
+    const Real point = project(level.to_cell_single + 3 * axis, offset, rest);
+    const Word moved = floor_to_word(point);
+    fraction = point - to_real(moved);
+    return whole + moved;
+  }
+};

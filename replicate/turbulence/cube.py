@@ -1,0 +1,108 @@
+"""A user's periodic cube as a field, and the spectrum of the nested levels that continue it."""
+
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from replicate.turbulence.levels import Form, GridField, Level
+from replicate.turbulence.spectrum import LEVEL_RATIO, Rows, Table, Unit
+
+Triple = tuple[float, float, float]
+
+CUBE_UNIT = Unit("L", "the unit in which box is given")
+
+_NO_DIRECTION = 1e-4  # of the rms: a mean field this weak is rounding
+_JOINS = (4, 8, 16)  # in cells, the shortest wavelengths of the octaves where a subgrid may join
+
+
+@dataclass(frozen=True)
+class CubeFacts:
+    """All that a run knows of its cube but the nodes. Lengths are in units of the x side."""
+
+    digest: str  # of the nodes as read, and so the cube's identity
+    source: str = field(compare=False)  # empty for an array
+    file_sha256: str = field(compare=False)
+    axes: str = field(compare=False)
+    shape: tuple[int, int, int] = field(compare=False)
+    rms: float = field(compare=False)  # in the file's unit
+    mean: Triple = field(compare=False)  # in units of the rms
+    correlation_length: float = field(compare=False)
+    divergence: float = field(compare=False)
+    best_axes: str = field(compare=False)  # the order with the least divergence
+    best_divergence: float = field(compare=False)
+    seams: Triple = field(compare=False)  # the rms jump between opposite faces, over that between neighbouring planes
+    shells: Rows = field(compare=False, repr=False)  # k, and E(k) in units of the rms
+
+    @classmethod
+    def from_plain(cls, **values: Any) -> "CubeFacts":
+        """From lists or arrays, as JSON and HDF5 give them back."""
+
+        def frozen(value: Any) -> Any:
+            value = value.tolist() if hasattr(value, "tolist") else value
+            return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
+
+        return cls(**{name: frozen(value) for name, value in values.items()})
+
+    @property
+    def eta(self) -> float:
+        return float(f"{1 - np.dot(self.mean, self.mean):.6g}")
+
+    @property
+    def frame(self) -> NDArray[np.float64]:
+        """The rotation from the run's axes, with z along the mean field, to the cube's. It is the shortest one."""
+        strength = np.linalg.norm(self.mean)
+        x, y, z = np.divide(self.mean, strength) if strength > _NO_DIRECTION else (0, 0, 1)
+        across = np.hypot(x, y)
+        cos, sin = (x / across, y / across) if across else (1, 0)
+        turn = np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+        return turn @ np.array([[z, 0, across], [0, 1, 0], [-across, 0, z]]) @ turn.T
+
+    def spectrum(self, box: float) -> Table:
+        return Table(self.eta, tuple((k / box, energy * box) for k, energy in self.shells))
+
+
+@dataclass(frozen=True, eq=False)
+class Cube:
+    """`nodes` has axes (x, y, z) that repeat their first plane at the end, and then the components (z, y, x).
+
+    So to the kernel it is a tile with x and z exchanged, and a file in the usual order is copied straight in.
+    """
+
+    facts: CubeFacts
+    nodes: NDArray[np.float32]
+    node_rms: float
+
+
+def cube_field(cube: Cube, box: float, subgrid: GridField | None = None) -> GridField:
+    """Nodes lie at (i + ½) × spacing. The cube holds its own mean field."""
+    x, y, z = cube.facts.shape
+    level = Level(Form.CUBE_NODES, (z, y, x), box / x, 0, cube.facts.frame[::-1], np.full(3, -0.5), 1 / cube.node_rms)
+    rest = subgrid or GridField(0.0, (), np.zeros(1, np.int32))
+    return GridField(0.0, (level, *rest.levels), rest.words, cube.nodes.reshape(-1).view(np.int32))
+
+
+@lru_cache(maxsize=4)
+def subgrid_spectrum(facts: CubeFacts, box: Any, gamma: float) -> Table | None:
+    """What the interpolated cube lacks of A k^(−γ), or None if it has no short waves to continue.
+
+    A snapshot's shortest waves are damped, so the power law joins it in the octave, between 4 and 32 cells, where A
+    is highest. From there on it makes up for the damping too, which would otherwise leave a gap in the scattering.
+    """
+    k, energy = np.array(facts.spectrum(box).spectrum_table).T
+    cell = box / facts.shape[0]
+    cells = 2 * np.pi / (k * cell)
+    octaves = [(cells >= shortest) & (cells < 2 * shortest) & (k * box >= 4 * np.pi) for shortest in _JOINS]
+    joins = [(np.mean((energy * k**gamma)[rows]), k[rows].mean()) for rows in octaves if rows.any()]
+    amplitude, first = max(joins, default=(0.0, 0.0))
+    if amplitude * (2 * np.pi / box) ** (1 - gamma) < 1e-8:
+        return None
+    wanted = np.concatenate([np.geomspace(first, 2 * np.pi / cell, 48), [2 * np.pi / cell * LEVEL_RATIO**32]])
+    # Averaged over directions, trilinear interpolation keeps about this much of a mode's power.
+    kept = np.interp(wanted, k, energy, right=0) * np.exp(-((wanted * cell) ** 2) / 6)
+    lacking = Table(
+        1.0, tuple(zip(wanted.tolist(), np.maximum(amplitude * wanted**-gamma - kept, 0).tolist(), strict=True))
+    )
+    return replace(lacking, eta=lacking.total)

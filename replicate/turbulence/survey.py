@@ -1,0 +1,84 @@
+"""Measuring a user's cube: its spectrum, its divergence, and whether it is periodic."""
+
+from dataclasses import dataclass
+from itertools import permutations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from replicate.turbulence.spectrum import Rows
+
+_BLOCK_VALUES = 1 << 20
+_MOST_WAVES = 48  # along an axis, for the divergence
+_SAMPLED_PLANES = 48
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Lengths are in units of the x side."""
+
+    shells: Rows
+    correlation_length: float
+    divergences: dict[tuple[int, ...], float]  # by the component that each axis is taken to lie along
+
+
+def mean_and_rms(field: NDArray[np.float32]) -> tuple[NDArray[np.float64], float]:
+    """`field` has axes (x, y, z, component), here and below."""
+    sums, squares = np.zeros(3), 0.0
+    for plane in field:
+        values = np.moveaxis(plane, -1, 0).astype(float, order="C").reshape(3, -1)
+        sums, squares = sums + values.sum(axis=1), squares + np.einsum("cn,cn->", values, values)
+    return sums / (field.size / 3), float(np.sqrt(squares / (field.size / 3)))
+
+
+def seam_ratios(field: NDArray[np.float32]) -> list[float]:
+    """Along each axis, the rms jump from the last plane to the first, over the largest between neighbours."""
+    ratios = []
+    for axis in range(3):
+        planes = np.moveaxis(field, axis, 0)
+        sampled = np.unique(np.linspace(1, len(planes) - 1, _SAMPLED_PLANES).astype(int))
+        seam, *jumps = (
+            float(np.sqrt(np.mean(np.square(planes[i] - planes[i - 1], dtype=float)))) for i in (0, *sampled)
+        )
+        ratios.append(seam / max(jumps) if max(jumps) else 1.0)
+    return ratios
+
+
+def survey(field: NDArray[np.float32], mean: NDArray[np.float64], rms: float) -> Survey:
+    """One component is transformed at a time, in place, so this takes a third of the cube's memory."""
+    from scipy import fft  # slow to import
+
+    sides = field.shape[:3]
+    waves = [np.fft.fftfreq(sides[0]), np.fft.fftfreq(sides[1]), np.fft.rfftfreq(sides[2])]  # per cell
+    # Differences on the snapshot's own mesh are not Fourier's, but the two agree on the longer waves.
+    long = [
+        np.flatnonzero(np.abs(wave) <= min(0.25, _MOST_WAVES / side)) for wave, side in zip(waves, sides, strict=True)
+    ]
+    paired = np.where((waves[2] > 0) & (waves[2] < 0.5), 2, 1)
+    power, by_length, long_modes = np.zeros(max(sides) + 2), 0.0, []
+    modes = np.empty([len(wave) for wave in waves], np.complex64)
+    for component in range(3):
+        for x, plane in enumerate(field[..., component]):
+            modes[x] = fft.rfft2((plane - np.float32(mean[component])) / np.float32(rms), norm="forward")
+        step = max(1, _BLOCK_VALUES // modes[:, 0].size)
+        for rows in (slice(y, y + step) for y in range(0, sides[1], step)):
+            modes[:, rows] = block = fft.fft(modes[:, rows], axis=0, norm="forward")
+            length = np.sqrt(waves[0][:, None, None] ** 2 + waves[1][rows, None] ** 2 + waves[2] ** 2)
+            energy = paired * (block.real**2 + block.imag**2)
+            power += np.bincount(np.rint(length * max(sides)).astype(int).ravel(), energy.ravel(), len(power))
+            by_length += np.divide(energy, length, out=np.zeros(length.shape), where=length > 0).sum()
+        long_modes.append(modes[np.ix_(*long)])
+
+    k = np.array(np.meshgrid(*(wave[kept] for wave, kept in zip(waves, long, strict=True)), indexing="ij"))
+    along, weight = k / np.maximum(np.linalg.norm(k, axis=0), 1e-30), paired[long[2]] * k.any(axis=0)
+    # A cube with no long waves shows no divergence, where rounding alone would give one.
+    total = np.sum(weight * np.abs(long_modes) ** 2) + 1e-6 * power[1:].sum()
+    divergences = {
+        order: float(
+            np.sqrt(np.sum(weight * np.abs(sum(along[i] * long_modes[c] for i, c in enumerate(order))) ** 2) / total)
+        )
+        for order in permutations(range(3))
+    }
+    spacing = 2 * np.pi * sides[0] / max(sides)
+    shells = [(0.5 * spacing, 0.0), *((n * spacing, float(f"{power[n] / spacing:.5g}")) for n in range(1, len(power)))]
+    return Survey(tuple(shells), float(by_length / power[1:].sum() / 2 / sides[0]), divergences)
