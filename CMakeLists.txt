@@ -42,4 +42,4 @@ install(TARGETS _synthesis LIBRARY DESTINATION replicate/turbulence)
 
 # `replicate estimate` reads these; see SHIPPED in replicate/paths.py.
 install(DIRECTORY data/published DESTINATION replicate/shipped/data)
-install(FILES tables/table1.csv tables/table2.csv DESTINATION replicate/shipped/tables OPTIONAL)
+install(FILES tables/table1.csv tables/table2.csv tables/beyond.csv DESTINATION replicate/shipped/tables OPTIONAL)

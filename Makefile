@@ -33,7 +33,7 @@ all: $(INSTALLED) $(PIPELINE) ## Every figure and table, and the site, from the 
 figure-%: $(INSTALLED) $(PIPELINE) always ## One figure: figure-7, or figure-8 OVERLAY=points.csv
 	@$(BIN)/replicate build $@ --size $(SIZE)
 
-table-%: $(INSTALLED) $(PIPELINE) always ## One table: table-1, table-2, table-comparison, table-galactic
+table-%: $(INSTALLED) $(PIPELINE) always ## One table: table-1, table-2, table-beyond, table-comparison, table-galactic
 	@$(BIN)/replicate build $@ --size $(SIZE)
 
 study-%: $(INSTALLED) $(PIPELINE) always ## One of the studies behind the docs, such as study-numerics

@@ -7,7 +7,7 @@ CHECKOUT = PACKAGE.parent
 """Meaningful only when the package runs from a clone."""
 
 SHIPPED = PACKAGE / "shipped" if (PACKAGE / "shipped").is_dir() else CHECKOUT
-"""Holds `data/published/` and the two result tables: a wheel carries its own copy."""
+"""Holds `data/published/` and the result tables: a wheel carries its own copy."""
 
 MOMENTS = Path("data/moments")
 TRAJECTORIES = Path("data/trajectories")

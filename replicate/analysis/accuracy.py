@@ -1,12 +1,11 @@
 """How many realisations an asked-for accuracy takes."""
 
 import math
-from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from replicate.analysis.asymptotic import diffusion_coefficient, window_blocks, window_start
+from replicate.analysis.asymptotic import window_blocks, window_start
 from replicate.analysis.convergence import axes_of
 from replicate.analysis.statistics import mean_over_blocks
 from replicate.execution.execute import Goal
@@ -26,18 +25,18 @@ def next_count(blocks: NDArray[np.float64], error: float) -> int:
     return min(MOST_REALISATIONS, math.ceil(count * min(_LONGEST_STRIDE, _MARGIN * (reached / error) ** 2)))
 
 
-def realisations_for(error: float, run: Run) -> int:
+def _blocks(run: Run) -> NDArray[np.float64]:
+    """By (realisation, quantity). A run with nothing to measure has no error."""
     blocks = [window_blocks(run, axis, window_start(run, axis)) for axis in axes_of(run.parameters)]
-    return next_count(np.column_stack(blocks), error) if blocks else run.parameters.realisations
+    return np.column_stack(blocks or [np.ones(run.parameters.realisations)])
 
 
 def goal_for(error: float | None) -> Goal | None:
-    return None if error is None else Goal(f"-error{error!r}", partial(realisations_for, error))
+    return None if error is None else Goal(f"-error{error!r}", lambda run: next_count(_blocks(run), error))
 
 
 def shortfall(error: float | None, run: Run) -> list[str]:
     """A warning if the run had to stop short."""
-    axes = axes_of(run.parameters)
-    if error is None or all(diffusion_coefficient(run, axis).relative_error <= error for axis in axes):
+    if error is None or np.all(mean_over_blocks(_blocks(run)).relative_error <= error):
         return []
     return [f"error = {error:g} was not reached with {MOST_REALISATIONS} realisations: start with more particles"]

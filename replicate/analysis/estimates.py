@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 from astropy import constants, units
 
-from replicate import paths
 from replicate.analysis.asymptotic import AXES
 from replicate.analysis.galactic import escape_time
 from replicate.analysis.interpolation import extrapolated, interpolate
 from replicate.analysis.running import Axis
-from replicate.analysis.tables import published_tables, read_tables
+from replicate.analysis.tables import published_tables, shipped_tables
 from replicate.errors import ReplicateError, warn
 from replicate.reading.numbers import pure_number
 from replicate.reading.quantities import LENGTH, SPEED, TIME, quantity
@@ -79,7 +78,7 @@ def estimate(
     common_shape(particles=setting.rg, eta=eta, size=across, size_par=along, advection_speed=flow, cooling_time=cooling)
     rg, eta = np.broadcast_arrays(setting.rg, eta)
 
-    tables = published_tables() if published else read_tables(paths.SHIPPED / paths.TABLES)
+    tables = published_tables() if published else shipped_tables()
     found: dict[str, Any] = {"rg_over_lc": rg[()], "extrapolated": extrapolated(tables, rg, eta)[()]}
     found |= {"rigidity": setting.rigidity, "speed": setting.speed.to("km/s")}
     warnings = setting.warnings()

@@ -65,11 +65,11 @@ def _of_cube(cube: CubeFacts) -> Iterator[str]:
         )
     if broken := [axis for axis, seam in zip("xyz", cube.seams, strict=True) if seam > _LARGE_SEAM]:
         yield (
-            f"the cube is not periodic along {' and '.join(broken)}: B jumps {max(cube.seams):.2g} times as much across "
-            "its faces as between its planes, and that scatters particles: use a whole periodic box"
+            f"the cube is not periodic along {' and '.join(broken)}: B jumps {max(cube.seams):.2g} times as much "
+            "across its faces as between its planes, and that scatters particles: use a whole periodic box"
         )
     if repeated := [axis for axis, seam in zip("xyz", cube.seams, strict=True) if seam < _NO_SEAM]:
-        yield f"the cube is not periodic as it stands: its last plane repeats its first along {' and '.join(repeated)}: leave that plane out"
+        yield f"the cube's last plane repeats its first along {' and '.join(repeated)}: leave it out, to be periodic"
 
 
 def notes(parameters: Parameters) -> Iterator[str]:
@@ -80,8 +80,9 @@ def notes(parameters: Parameters) -> Iterator[str]:
         )
         if subgrid := parameters.generated_spectrum:
             added = sum(map(subgrid.level_variance, range(parameters.levels)))
-            yield f"the subgrid adds {added:.2g} Brms² in waves below {subgrid.longest_wavelength:.3g}, which rg and η leave out"
-    elif parameters.spectrum == "bend-over" and parameters.slab_fraction != 1:
-        if parameters.q <= (0 if parameters.slab_fraction is None else 1):
-            longest = parameters.power_spectrum.longest_wavelength
-            yield f"with q = {parameters.q:g}, the motion across B0 depends on the longest wave, which is {longest:.3g} l here"
+            longest = subgrid.longest_wavelength
+            yield f"the subgrid adds {added:.2g} Brms² in waves shorter than {longest:.3g}, which rg and η leave out"
+    diverges = parameters.q <= (0 if parameters.slab_fraction is None else 1) and parameters.slab_fraction != 1
+    if parameters.spectrum == "bend-over" and diverges:
+        longest = parameters.power_spectrum.longest_wavelength
+        yield f"with q = {parameters.q:g}, the motion across B0 depends on the longest wave, here {longest:.3g} l"

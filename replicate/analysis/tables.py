@@ -22,6 +22,10 @@ class Tables(NamedTuple):
         same = {f"lambda_{axis}{end}": self.fits[f"lambda_1{end}"] for axis in ("par", "perp") for end in ("", "_err")}
         return pd.DataFrame({"rg_over_lc": self.fits.rg_over_lc, "eta": 1.0, **same})
 
+    def with_cells(self, more: pd.DataFrame) -> "Tables":
+        """Table 2 stays as it was fitted."""
+        return Tables(pd.concat([self.cells, more]).sort_values(["eta", "rg_over_lc"], ignore_index=True), self.fits)
+
     def all_cells(self) -> pd.DataFrame:
         return pd.concat([self.cells, self.column(1)], ignore_index=True)
 
@@ -32,6 +36,12 @@ def measured(rows: pd.DataFrame, name: str) -> Measured:
 
 def read_tables(folder: Path) -> Tables:
     return Tables(*(pd.read_csv(folder / f"table{n}.csv") for n in (1, 2)))
+
+
+def shipped_tables() -> Tables:
+    """Ours, with the cells that the paper's Table 1 leaves empty."""
+    folder = paths.SHIPPED / paths.TABLES
+    return read_tables(folder).with_cells(pd.read_csv(folder / "beyond.csv"))
 
 
 def published_tables() -> Tables:

@@ -109,7 +109,8 @@ def inputs(request: Request) -> str:
     lines = [f"{setting}; {text}" if setting else text]
     if symbol != "Lc":
         lines.append(
-            f"Lengths are in {symbol}, {meaning}. The correlation length is {parameters.correlation_length:.4g} {symbol}."
+            f"Lengths are in {symbol}, {meaning}. "
+            f"The correlation length is {parameters.correlation_length:.4g} {symbol}."
         )
     if cube := parameters.cube:
         direction = ", ".join(f"{round(part, 3) + 0:g}" for part in cube.frame[:, 2])

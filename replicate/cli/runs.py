@@ -1,5 +1,6 @@
 """simulate and plot."""
 
+import gc
 import json
 import sys
 from functools import cache
@@ -79,11 +80,14 @@ def simulate(
     """Measure the mean free paths at one rigidity and turbulence level."""
     given = {name: value for name, value in locals().items() if name not in _NOT_OF_THE_RUN}
 
+    gc.disable()  # the imports make no garbage, and searching them for it takes a tenth of a short run
     from replicate.api import carry_out
     from replicate.cli import display
     from replicate.execution.execute import Compute, as_begun
     from replicate.runs.request import read_request
 
+    gc.freeze()
+    gc.enable()
     request = as_begun(read_request(**given), out, overwrite)
 
     @cache

@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from replicate.cli import options
 
-# Each solver and kind of field, and one realisation of a long run.
+# Each solver, kind of field and edition, and one realisation of a long run.
 SAMPLE = (
     "rg8p9e-2_eta0p5",
     "rg8p9e-1_eta0p2",
@@ -19,6 +19,7 @@ SAMPLE = (
     "rg8p9e-3_eta0p5_early-literal",
     "rg8p9e-4_eta0p5_tolerance1e-05",
     "lines_eta0p5",
+    "rg2p67e-3_eta0p2",
 )
 
 

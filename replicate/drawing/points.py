@@ -20,6 +20,15 @@ def published(axes: Axes, x: Any, y: Measured, colour: ColorType, marker: str) -
     ours(axes, x, y, colour, marker, markersize=7, markerfacecolor="none", markeredgewidth=0.6, zorder=2)
 
 
+def new(axes: Axes, x: Any, y: Measured, colour: ColorType) -> None:
+    """Cells that the paper does not have."""
+    ours(axes, x, y, colour, "*", markersize=8, markeredgecolor="black", markeredgewidth=0.3)
+
+
+def new_key() -> Line2D:
+    return key("new: not in the paper", "none", marker="*", markersize=8, markeredgecolor="black", markeredgewidth=0.3)
+
+
 def source_keys() -> list[Line2D]:
     return [
         key("this work", "none", marker="o", markersize=3.2),

@@ -17,7 +17,6 @@ import numpy as np
 from replicate.errors import ReplicateError
 from replicate.runs.tallies import UnitState
 from replicate.runs.units import Unit
-from replicate.storage.atomic import write_text
 from replicate.storage.files import NO_LOCKS
 from replicate.turbulence.cube import CubeFacts
 
@@ -32,8 +31,10 @@ class Checkpoints:
 
     def of_another_cube(self) -> list[Path]:
         """The folders of runs that read the same file or an array, when it held another field."""
-        marks = self.folder.parent.glob(f"*/{_mark(self._cube)}") if self._cube else ()
-        return [mark.parent for mark in marks if self._cube and mark.read_text() != self._cube.digest]
+        if not self._cube:
+            return []
+        marks = self.folder.parent.glob(f"*/{_mark(self._cube)}-*.cube")
+        return [mark.parent for mark in marks if self._cube.digest not in mark.name]
 
     def units(self) -> list[Unit]:
         names = (re.fullmatch(r"(\d+)-(\d+)-(\d+)\.npz", file.name) for file in self.folder.iterdir())
@@ -45,8 +46,8 @@ class Checkpoints:
 
     def add_backend(self, name: str) -> None:
         (self.folder / f"{name}.backend").touch()
-        if self._cube and not (mark := self.folder / _mark(self._cube)).exists():
-            write_text(mark, self._cube.digest)
+        if self._cube:
+            (self.folder / f"{_mark(self._cube)}-{self._cube.digest}.cube").touch()
 
     def load(self, unit: Unit) -> UnitState | None:
         try:
@@ -63,7 +64,7 @@ class Checkpoints:
 
 
 def _mark(cube: CubeFacts) -> str:
-    return hashlib.sha256(os.fsencode(f"{cube.source}:{cube.axes}")).hexdigest()[:16] + ".cube"
+    return hashlib.sha256(os.fsencode(f"{cube.source}:{cube.axes}")).hexdigest()[:16]
 
 
 def partial_of(out: Path) -> Path:

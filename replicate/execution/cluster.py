@@ -1,4 +1,4 @@
-"""Running units on a Dask cluster. Workers rebuild the fields, and are sent a user's cube only if they cannot read it."""
+"""Running units on a Dask cluster. Workers rebuild the fields, and are sent a user's cube if they cannot read it."""
 
 import logging
 import threading

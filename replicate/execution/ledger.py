@@ -11,12 +11,13 @@ from replicate.execution.work import Batch
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
 from replicate.runs.tallies import UnitState
-from replicate.runs.units import Unit, split
+from replicate.runs.units import BLOCK, Unit, split
 
 ProgressReport = Callable[[int, int], None]
 """Called with the particle steps done so far, and those in the whole run."""
 
 SAVE_EVERY_SECONDS = 15.0
+_FEW_UNITS = 256
 _SAVING_SHARE = 0.02  # of the time, at most
 _BYTES_PER_SECOND = 200e6  # until saving proves slower
 
@@ -40,7 +41,8 @@ class Ledger:
         self._taken = {unit: self._saved_steps(unit) for unit in self._units}
         self._waiting = deque(unit for unit in self._units if self._taken[unit] < self.steps)
         self._saved_at: dict[Unit, float] = {}  # of the units in hand
-        self._seconds_per_particle = particle_bytes(parameters) / 3 / _BYTES_PER_SECOND
+        self._seconds_per_particle = self._least_per_particle = particle_bytes(parameters) / 3 / _BYTES_PER_SECOND
+        self._finished: dict[Unit, UnitState] = {}  # in a small run, as reading them back takes a tenth of its time
         self._total = self.steps * sum(unit.count for unit in self._units)
         self._done = sum(unit.count * steps for unit, steps in self._taken.items())
         self._lock = threading.Lock()
@@ -104,13 +106,16 @@ class Ledger:
                 self._saved_at[unit] = now
                 if state.steps_done == self.steps:
                     del self._saved_at[unit]
-            if now - started > 1 and state.steps_done < self.steps:
-                self._seconds_per_particle = (now - started) / sum(unit.count for unit in states)
+                    if len(self._units) <= _FEW_UNITS and self.parameters.keep <= BLOCK:
+                        self._finished[unit] = state
+            if state.steps_done < self.steps:
+                slow = (now - started) / sum(unit.count for unit in states) if now - started > 1 else 0
+                self._seconds_per_particle = max(self._least_per_particle, slow)
 
     def results(self) -> Iterator[tuple[Unit, UnitState]]:
         """The finished units, always in the same order so that sums round the same way."""
         for unit in self._units:
-            state = self._checkpoints.load(unit)
+            state = self._finished.get(unit) or self._checkpoints.load(unit)
             if state is None or state.steps_done < self.steps:
                 raise OSError(f"a checkpoint in {self._checkpoints.folder} was lost")
             yield unit, state

@@ -9,8 +9,9 @@ _RIGIDITIES = (
 _LOWEST_RIGIDITY = {0.2: 4.45e-3, 0.5: 8.9e-5, 0.8: 4.45e-4}
 
 TABLE_1 = tuple(cell(rg, eta) for eta, lowest in _LOWEST_RIGIDITY.items() for rg in _RIGIDITIES if rg >= lowest)
+_FEWER = {"particles": 160}  # an hour for the longest, and errors of about 5%
 BEYOND = tuple(
-    cell(rg, eta, edition=2, **({"particles": 160} if rg < 1e-4 else {}))
+    variant(rg, eta, "", edition=2, **(_FEWER if rg < 1e-4 else {}))
     for eta, lowest in _LOWEST_RIGIDITY.items()
     for rg in _RIGIDITIES
     if rg < lowest

@@ -7,7 +7,7 @@ import pandas as pd
 from replicate.analysis.asymptotic import isotropic_mean_free_path, mean_free_path
 from replicate.analysis.tables import Tables, with_eta_fits
 from replicate.paper.catalogue import RunSpec
-from replicate.paper.cells import TABLE_1, TABLE_2
+from replicate.paper.cells import BEYOND, TABLE_1, TABLE_2
 from replicate.paper.workspace import Workspace
 
 RUNS = (*TABLE_1, *TABLE_2)
@@ -22,6 +22,10 @@ def our_cells(data: Workspace, later: float = 1.0, specs: tuple[RunSpec, ...] = 
         rows.append((spec.rg, spec.eta, *mean_free_path(run, "par", later), *mean_free_path(run, "perp", later)))
     columns = ["rg_over_lc", "eta", "lambda_par", "lambda_par_err", "lambda_perp", "lambda_perp_err"]
     return pd.DataFrame(rows, columns=columns)
+
+
+def cells_beyond(data: Workspace, later: float = 1.0) -> pd.DataFrame:
+    return our_cells(data, later, BEYOND)
 
 
 @cache

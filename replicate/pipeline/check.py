@@ -10,7 +10,10 @@ import pandas as pd
 import yaml
 
 from replicate import paths
+from replicate.analysis.asymptotic import AXES, mean_free_path
+from replicate.analysis.convergence import warnings
 from replicate.paper import half_plane
+from replicate.paper.cells import BEYOND
 from replicate.paper.numbers.cells import cell_comparisons
 from replicate.paper.tables import table_comparison, table_quick
 from replicate.paper.verdicts import Comparison
@@ -19,6 +22,7 @@ from replicate.pipeline.targets import Target
 
 Known = dict[str, float]
 
+_LARGEST_ERROR_BEYOND = 0.07
 _FRESH_SIGMAS = 4  # a run of two dozen values then fails by chance about once in a hundred
 
 
@@ -35,7 +39,7 @@ def review(size: str) -> tuple[list[Comparison], Known, list[str]]:
         return rows, known, [*faults(rows, known), *_departures_from_shipped(rows)]
     rows = table_comparison.comparisons(data)
     half = [replace(row, quantity=f"{name} with the half plane") for name, row in half_plane.comparisons(data).items()]
-    return rows, known, [*faults([*rows, *half], known), *_stale_tables(data)]
+    return rows, known, [*faults([*rows, *half], known), *_unfit_beyond(data), *_stale_tables(data)]
 
 
 def faults(rows: list[Comparison], known: Known) -> Iterator[str]:
@@ -54,9 +58,18 @@ def faults(rows: list[Comparison], known: Known) -> Iterator[str]:
             yield f"{name} has an error of {ours.relative_error:.1%}, above {row.largest_error:.0%}."
 
 
+def _unfit_beyond(data: Workspace) -> Iterator[str]:
+    """The cells that have no published value are held to the same convergence and errors."""
+    for spec in BEYOND:
+        if warnings(run := data.load(spec)):
+            yield f"{spec.name} has not converged."
+        if (error := max(mean_free_path(run, axis).relative_error for axis in AXES)) > _LARGEST_ERROR_BEYOND:
+            yield f"{spec.name} has an error of {error:.1%}, above {_LARGEST_ERROR_BEYOND:.0%}."
+
+
 def _stale_tables(data: Workspace) -> Iterator[str]:
     """The stored CSV files must be what the moments give."""
-    for target in map(Target, ("table_1", "table_2", "table_comparison", "study_half_plane")):
+    for target in map(Target, ("table_1", "table_2", "table_beyond", "table_comparison", "study_half_plane")):
         path = data.root / target.outputs[0]
         rebuilt = pd.read_csv(io.StringIO(target.module.tabulate(data)[0]))
         try:

@@ -30,7 +30,7 @@ class StoredCube:
     components_first: bool = False
 
     def blocks(self, target: NDArray[np.float32]) -> Iterator[tuple[NDArray[Any], NDArray[np.float32]]]:
-        """Pieces in the order that they are stored, each with its place in `target`, whose last axis is the component."""
+        """Pieces in their stored order, each with its place in `target`, whose last axis is the component."""
         by_component = np.moveaxis(target, -1, 0)
         wholes = list(by_component) if len(self.arrays) == 3 else [by_component if self.components_first else target]
         for array, whole in zip(self.arrays, wholes, strict=True):
@@ -140,8 +140,8 @@ def _raw_layout(path: Path, shape: Shape | None) -> tuple[np.dtype[Any], Shape]:
 
 
 def _implausibility(path: Path, kind: np.dtype[Any]) -> float:
-    values = np.memmap(path, kind, "r")
-    values = np.array(values[len(values) // 2 :][:_RAW_SAMPLE])
+    mapped = np.memmap(path, kind, "r")
+    values = np.array(mapped[len(mapped) // 2 :][:_RAW_SAMPLE])
     with np.errstate(all="ignore"):
         values = np.abs(values[np.isfinite(values) & (values != 0)])
         return float(np.log2(values).std() + 100 * np.mean(values < np.finfo(kind).tiny)) if len(values) else 0.0

@@ -59,4 +59,4 @@ def _in_arrays(given: Any) -> list[tuple[str, Any, Any]]:
         raise ReplicateError("spectrum is not a table: give a name, a file, or the two columns k and E(k).")
     two_arrays = isinstance(given, list | tuple) and isinstance(given[0], np.ndarray) and len(given) == 2
     rows = table.T if two_arrays or table.shape[1] != 2 else table
-    return [(f"spectrum, row {index}", *row) for index, row in enumerate(rows.tolist())]
+    return [(f"spectrum, row {index}", k, energy) for index, (k, energy) in enumerate(rows.tolist())]

@@ -90,7 +90,10 @@ def _read(source: Any, axes: str, shape: Shape | None) -> tuple[NDArray[np.float
     if not scale:
         raise ReplicateError(f"{stored.name} is zero everywhere: give a magnetic field.")
     repeat_first_planes(nodes)
-    return nodes, scale
+    # The first block depends on how the cube is stored, and its digest must not.
+    if exponent := math.frexp(max(nodes.max(), -nodes.min()))[1]:
+        nodes *= np.float32(2.0**-exponent)
+    return nodes, scale * 2.0**-exponent
 
 
 def _digest(nodes: NDArray[np.float32]) -> str:

@@ -43,7 +43,7 @@ def choose_parameters(
     parameters = by_rule(rg, eta, gamma, literal=literal, **chosen)
     if parameters.papers_field or (parameters.settling_par and parameters.settling_perp):
         settling = settling_of(parameters)[1]
-        lengths = {"t_max": float(f"{WINDOWS_PER_RUN * settling:.3g}")}
+        lengths: dict[str, Any] = {"t_max": float(f"{WINDOWS_PER_RUN * settling:.3g}")}
     else:
         solver = "field-line" if parameters.field_lines else "boris"
         pilot = _same_field(parameters, solver=solver, **PILOT)

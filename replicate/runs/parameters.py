@@ -175,7 +175,7 @@ class Parameters:
         streams, spectrum = Streams(self.seed, realisation), self.generated_spectrum
         if self.cube and self.box:
             return cube_field(
-                cube_of(self.cube), self.box, spectrum and grid_field(spectrum, self.grid_layout, streams, 0.0)
+                cube_of(self.cube), self.box, grid_field(spectrum, self.grid_layout, streams, 0.0) if spectrum else None
             )
         assert spectrum
         if self.field == "harmonic":

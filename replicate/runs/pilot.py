@@ -30,13 +30,16 @@ _SUBDIFFUSION, _STALLED = 0.8, 0.35  # exponents of ⟨Δx²⟩ in t
 
 @lru_cache(maxsize=64)
 def measured_lengths(pilot: Parameters, t_max: float) -> dict[str, float]:
-    """The settling times and the default `t_max`. Beyond the pilot's reach, or half of `t_max`, they are extrapolated."""
+    """The settling times and the default `t_max`: extrapolated beyond the pilot's reach, or half of `t_max`."""
     spectrum, slab = pilot.power_spectrum, pilot.slab_fraction
-    outer = spectrum.outer_scale(3 if slab is None else 2)
+    # Much longer waves than the bulk of the power matter only to lines in 2D modes, which go far around each of them.
+    outer = spectrum.outer_scale(2) if pilot.field_lines else min(spectrum.outer_scale(), 8 * spectrum.scale)
     spread = 0.0 if slab == 1 else _SPREAD_TO_SETTLE * outer**2
     along = across = None
     if pilot.field_lines:
-        along = FIELD_LINE_SETTLING * spectrum.outer_scale()
+        along = FIELD_LINE_SETTLING * (
+            spectrum.scale if slab is not None else min(spectrum.outer_scale(), 8 * spectrum.scale)
+        )
         if slab in (None, 0, 1):  # these either diffuse within a few eddies, or never
             return _lengths(along, along, along)
     history = []
@@ -52,7 +55,8 @@ def measured_lengths(pilot: Parameters, t_max: float) -> dict[str, float]:
     # Where nothing shows that a limit will ever be reached, a short run and its warning serve better than a long one.
     if not along:
         return _lengths(4 * t, 4 * t + across, t / 64)
-    par = along + (0 if pilot.field_lines or stalled or slab is not None else pilot.eta**4 * across)
+    # d∥ goes on creeping while particles stay in one eddy, so it is read as late as the run affords.
+    par = along + (0 if stalled else max(pilot.eta**4, 0.25 if slab is None else 0.5) * across)
     return _lengths(par, along + across, max(along, t / 64) if stalled else along + across)
 
 

@@ -64,4 +64,4 @@ def _lags(parameters: Parameters, steps: int, segment_steps: int) -> NDArray[np.
             gyration = np.arange(first, last, spacing)
             clear = (lags < first - spacing / 2) | (lags >= gyration[-1] + spacing)
             lags = np.concatenate([lags[clear], gyration])
-    return np.unique(lags)
+    return np.array(sorted(set(lags.tolist())))  # np.unique would import numpy.ma

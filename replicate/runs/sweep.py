@@ -108,8 +108,5 @@ def _editions(row: Row, columns: dict[str, Any], beside: Path) -> tuple[Entry, E
 
 def _found(name: str, beside: Path) -> str:
     """A file that a list names is beside that list, or else where the command runs."""
-    return (
-        str(beside / name)
-        if any(os.path.exists(beside / file) for file in (name, name.rpartition(":")[0] or name))
-        else name
-    )  # noqa: PTH110
+    files = (name, name.rpartition(":")[0] or name)
+    return str(beside / name) if any(map(os.path.isfile, (beside / file for file in files))) else name

@@ -46,7 +46,8 @@ def _cell(spectrum: Spectrum, level: int) -> float:
 
 def composite_field(spectrum: Spectrum, layout: GridLayout, composite: Composite, streams: Streams) -> GridField:
     """Every level has a tile of its own."""
-    levels, tiles = [], []
+    levels: list[Level] = []
+    tiles: list[NDArray[np.int32]] = []
 
     def add(
         form: Form, shape: tuple[int, int, int], level: int, tile: NDArray[np.float64], *place: NDArray[np.float64]

@@ -53,7 +53,8 @@ def fourier_modes(
 def made_helical(modes: NDArray[np.complex128], along: NDArray[np.float64], helicity: float) -> NDArray[np.complex128]:
     """Give the shares (1 ± helicity)/2 of the power to the two circular polarisations, ∇ × B = ±kB."""
     more, less = np.sqrt(1 + helicity), np.sqrt(1 - helicity)
-    return (more + less) / 2 * modes + (more - less) / 2 * 1j * np.cross(along, modes, axis=0)
+    curl = 1j * np.cross(along, modes, axis=0)
+    return np.asarray((more + less) / 2 * modes + (more - less) / 2 * curl)
 
 
 @cache

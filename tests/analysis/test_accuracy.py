@@ -50,4 +50,4 @@ def test_it_reaches_the_error_resumes_and_is_an_ordinary_run(tmp_path):
 
 def test_it_is_a_column_of_a_sweep(tmp_path):
     (tmp_path / "runs.csv").write_text("rg,eta,error\n0.3,0.5,2%\n0.3,0.5,\n")
-    assert [entry.request.error for entry in read_sweep(tmp_path / "runs.csv")] == [0.02, None]
+    assert [entry.request.error for entry in read_sweep(tmp_path / "runs.csv", tmp_path)] == [0.02, None]

@@ -5,10 +5,10 @@ import pytest
 from astropy import units as u
 from hypothesis import given
 from hypothesis import strategies as st
-from support.commands import ROOT, shell
+from support.commands import shell
 
 import replicate
-from replicate.analysis.tables import published_tables, read_tables
+from replicate.analysis.tables import published_tables, shipped_tables
 from replicate.runs.physical import reduced_rigidity
 
 GALAXY = {"b_rms": "4 uG", "lc": "30 pc"}
@@ -54,7 +54,7 @@ def test_bad_input(given_, cause):
 
 @pytest.mark.parametrize("published", [False, True])
 def test_every_simulated_cell_comes_back(published):
-    cells = (published_tables() if published else read_tables(ROOT / "tables")).all_cells()
+    cells = (published_tables() if published else shipped_tables()).all_cells()
     found = replicate.estimate(
         cells.rg_over_lc.to_numpy() / RG_PER_PV * u.PV, eta=cells.eta, published=published, **GALAXY
     )

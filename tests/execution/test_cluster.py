@@ -4,10 +4,12 @@ import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import psutil
 import pytest
 from distributed import Client, LocalCluster, Status
 from support.commands import assert_same_arrays, error_line, shell, start, wait_until
+from support.physics import turbulent_cube
 
 import replicate
 from replicate.execution import cluster as executor
@@ -145,3 +147,16 @@ def test_an_unreachable_scheduler(tmp_path):
         assert f"No Dask scheduler answers at {address}" in error_line(
             *ARGUMENTS, "--scheduler", address, "--out", tmp_path / "run.h5"
         )
+
+
+@pytest.mark.parametrize("own", ["file", "array", "table"])
+def test_own_fields_reach_the_workers(own, address, tmp_path):
+    np.save(tmp_path / "cube.npy", cube := turbulent_cube())
+    run = {
+        "file": {"field_file": tmp_path / "cube.npy", "box": 5, "subgrid": True},
+        "array": {"field_file": -cube, "box": 5},
+        "table": {"eta": 0.5, "spectrum": [(1, 1), (10, 0.1), (99, 0.001)], "slab_fraction": 0.5},
+    }[own] | {"rg": 0.3, "particles": 96}
+    replicate.simulate(**run, out=tmp_path / "local.h5")
+    replicate.simulate(**run, out=tmp_path / "sent.h5", scheduler=address)
+    assert_same_arrays(tmp_path / "local.h5", tmp_path / "sent.h5")

@@ -112,7 +112,7 @@ def test_the_first_release_s_checkpoints_resume(solver, tmp_path):
     shutil.copytree(ROOT / f"tests/data/checkpoints-1/{solver}", tmp_path / "resumed.h5.partial")
     reports = []
     replicate.simulate(0.5, 0.5, out=tmp_path / "resumed.h5", progress=lambda *both: reports.append(both), **options)
-    replicate.simulate(0.5, 0.5, out=tmp_path / "unbroken.h5", **options)
+    replicate.simulate(0.5, 0.5, out=tmp_path / "unbroken.h5", edition=1, **options)
     assert reports[0][0] > reports[0][1] / 2
     unbroken = arrays(tmp_path / "unbroken.h5")
     for name, values in arrays(tmp_path / "resumed.h5").items():

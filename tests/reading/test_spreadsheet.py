@@ -29,7 +29,7 @@ SAVED = {
 
 
 def read_sweep(path):
-    return {entry.file: entry.request.parameters for entry in sweep.read_sweep(path)}
+    return {entry.file: entry.request.parameters for entry in sweep.read_sweep(path, path.parent)}
 
 
 @pytest.fixture
@@ -136,7 +136,8 @@ def test_physical_columns(saved, content):
 
 
 def test_the_first_release_s_folders_keep_their_names_and_seeds(saved):
-    assert {name: run.seed for name, run in read_sweep(saved(CLEAN)).items()} == {
-        "rg0.089_eta0.5_4fadee36.h5": 1336798774,
-        "rg1.25_eta0.2_14a53bf7.h5": 346373111,
-    }
+    released = {"rg0.089_eta0.5_4fadee36.h5": 1336798774, "rg1.25_eta0.2_14a53bf7.h5": 346373111}
+    listed = saved(CLEAN)
+    for name in released:
+        (listed.parent / name).touch()
+    assert {name: run.seed for name, run in read_sweep(listed).items()} == released

@@ -28,7 +28,7 @@ def test_moments_equal_a_direct_average_over_the_trajectories(small_run):
 
 def test_the_file_describes_itself(small_run):
     with h5py.File(small_run) as file:
-        assert file.attrs["format_version"] == 1 and "Lc" in file.attrs["units"]
+        assert file.attrs["format_version"] == 3 and "Lc" in file.attrs["units"]
         assert dict(file["parameters"].attrs) == choose_parameters(0.3, 0.5, **SMALL).stated()
         assert {"numerics_version", "numpy_version", "backend"} <= set(file["provenance"].attrs)
         assert all(dataset.attrs["unit"] for group in ("moments", "trajectories") for dataset in file[group].values())
@@ -38,7 +38,8 @@ def test_the_file_describes_itself(small_run):
 def test_every_released_format_opens(version):
     result = replicate.open_run(ROOT / f"tests/data/format-{version}.h5")
     assert result.parameters["rg"] == 0.3 and result.trajectories(1)["position"].shape == (33, 3)
-    assert result.parameters["plane_power"] == {1: 1, 2: 0.5}[version]
+    assert result.parameters["plane_power"] == {1: 1, 2: 0.5, 3: 1}[version]
+    assert result.parameters["edition"] == {1: 1, 2: 1, 3: 2}[version]
     assert result.lambda_par > result.lambda_perp > 0 and result.correlation().value[0] == pytest.approx(1, abs=1e-3)
 
 

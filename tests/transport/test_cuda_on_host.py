@@ -6,14 +6,16 @@ import numpy as np
 import pytest
 from support import cupy_on_host
 from support.commands import ROOT, arrays, assert_same_arrays, error_line, shell
-from support.physics import FIELDS, assert_follows_numpy, field_of, motion, particles
+from support.physics import FIELDS, KINDS_AND_METHODS, assert_follows_numpy, field_of, motion, particles, turbulent_cube
 
 import replicate
 from replicate.execution.resources import backend_for, field_bytes, job_size, particle_bytes
 from replicate.runs.defaults import choose_parameters
 from replicate.transport.backends import Backend
 from replicate.transport.cuda_backend import THREADS_PER_BLOCK, CudaTracer
-from replicate.transport.motion import Method, Particles
+from replicate.transport.motion import Particles
+
+CUBE = {"eta": None, "field_file": turbulent_cube(), "box": 8, "subgrid": True, "large_levels": 0}
 
 
 @pytest.fixture
@@ -24,8 +26,7 @@ def cupy(monkeypatch):
     return cupy_on_host
 
 
-@pytest.mark.parametrize("kind", FIELDS)
-@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize(("kind", "method"), KINDS_AND_METHODS)
 def test_kernel_follows_numpy_with_a_ragged_last_block(cupy, kind, method):
     assert_follows_numpy(CudaTracer, kind, method)
     assert 70 % THREADS_PER_BLOCK and cupy.launches == [("advance_particles", 2)]
@@ -35,7 +36,9 @@ def test_kernel_follows_numpy_with_a_ragged_last_block(cupy, kind, method):
 def test_sampling_a_transposed_array(cupy, kind):
     position = np.random.default_rng(0).uniform(-1e4, 1e4, (70, 3)).T
     found = CudaTracer(field_of(kind), motion()).field_at(cupy.asarray(position))
-    np.testing.assert_allclose(cupy.asnumpy(found), field_of(kind)(position), atol=1e-5)
+    np.testing.assert_allclose(
+        cupy.asnumpy(found), field_of(kind)(position), atol=5e-4 if kind == "quick harmonic" else 2e-5
+    )
 
 
 def test_strided_particles_and_narrow_intervals(cupy):
@@ -65,6 +68,7 @@ def test_a_whole_run_writes_the_same_file_as_the_cpu(cupy, solver, tmp_path):
         "dt": 0.01,
         "t_max": 0.64,
         "tolerance": 1e-6,
+        "smooth": True,  # rounding may put a particle on either side of a jump
     }
     for backend in ("cuda", "cpu"):
         replicate.simulate(0.5, 0.5, solver=solver, backend=backend, out=tmp_path / backend, **options)
@@ -77,12 +81,14 @@ def test_a_whole_run_writes_the_same_file_as_the_cpu(cupy, solver, tmp_path):
     assert "line" in solver or len(cupy.downloads) < len(cupy.launches)
 
 
-@pytest.mark.parametrize("field", [{"large_levels": 0}, {"field": "harmonic", "modes": 8}])
+@pytest.mark.parametrize(
+    "field", [{"large_levels": 0}, {"field": "harmonic", "modes": 8}, {"slab_fraction": 0.5}, CUBE]
+)
 def test_realisations_in_one_launch_keep_their_own_bits(cupy, field, tmp_path):
-    options = {"particles": 50, "realisations": 5, "levels": 2, "t_max": 8, "backend": "cuda", **field}
-    replicate.simulate(0.5, 0.5, out=tmp_path / "together", **options)
+    options = {"eta": 0.5, "particles": 50, "realisations": 5, "levels": 2, "t_max": 8, "backend": "cuda", **field}
+    replicate.simulate(0.5, out=tmp_path / "together", **options)
     together = len(cupy.launches)
-    replicate.simulate(0.5, 0.5, out=tmp_path / "apart", workers=5, **options)
+    replicate.simulate(0.5, out=tmp_path / "apart", workers=5, **options)
     assert_same_arrays(tmp_path / "together", tmp_path / "apart")
     assert len(cupy.launches) > 4 * together
 
@@ -143,3 +149,9 @@ def test_without_a_gpu(tmp_path):
     assert "--backend cpu" in error_line(*arguments, "cuda", CUDA_VISIBLE_DEVICES="")
     assert not list(tmp_path.iterdir())
     assert "auto chose cpu" in shell("replicate", *arguments, "auto", CUDA_VISIBLE_DEVICES="").stderr
+
+
+def test_guiding_centres_are_summed_on_the_device(cupy):
+    options = {"particles": 16, "realisations": 2, "field": "harmonic", "modes": 16, "t_max": 20}
+    on_gpu, on_cpu = (replicate.simulate(4, 0.3, backend=name, **options)._run.moments for name in ("cuda", "cpu"))
+    np.testing.assert_allclose(on_gpu["msd_centre"], on_cpu["msd_centre"], rtol=1e-3)

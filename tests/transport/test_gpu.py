@@ -4,11 +4,10 @@ import os
 
 import numpy as np
 import pytest
-from support.physics import FIELDS, assert_follows_numpy
+from support.physics import KINDS_AND_METHODS, assert_follows_numpy
 
 import replicate
 from replicate.transport.cuda_backend import CudaTracer, device_bytes
-from replicate.transport.motion import Method
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -19,8 +18,7 @@ def _device():
         (pytest.fail if os.environ.get("REPLICATE_NEEDS_GPU") else pytest.skip)(str(error))
 
 
-@pytest.mark.parametrize("kind", FIELDS)
-@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize(("kind", "method"), KINDS_AND_METHODS)
 def test_kernel_follows_numpy(kind, method):
     assert_follows_numpy(CudaTracer, kind, method)
 

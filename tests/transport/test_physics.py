@@ -1,10 +1,15 @@
 """Whole runs against exact limits, and their error bars against the real scatter."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.stats import chi2
 
 import replicate
+from replicate.analysis.asymptotic import mean_free_path
+from replicate.runs.defaults import choose_parameters
+from replicate.runs.settling import centre_settling
 
 
 @pytest.mark.parametrize(("field", "gamma"), [("grid", 5 / 3), ("harmonic", 5 / 3), ("grid", 1.5)])
@@ -68,12 +73,37 @@ def test_a_short_run_says_so(resonant):
 
 
 @pytest.mark.slow
-def test_error_bars_match_the_scatter_over_seeds():
+@pytest.mark.parametrize(
+    "run",
+    [{"rg": 0.2, "particles": 256}, {"rg": 0.4, "error": 0.02}, {"rg": 2.5, "particles": 128, "dt": 0.06}],
+    ids=["default", "stopping by itself", "guiding centres"],
+)
+def test_error_bars_match_the_scatter_over_seeds(run):
     seeds = 64
-    results = [replicate.simulate(0.2, 0.5, particles=256, seed=seed, large_levels=0) for seed in range(seeds)]
+    results = [replicate.simulate(eta=0.5, seed=seed, large_levels=0, keep=0, **run) for seed in range(seeds)]
     low, high = np.sqrt(chi2.ppf([0.001, 0.999], seeds - 1) / (seeds - 1))
     for name in ("lambda_par", "lambda_perp"):
         values, errors = np.array([(getattr(r, name), getattr(r, f"{name}_err")) for r in results]).T
         ratio = values.std(ddof=1) / np.sqrt(np.mean(errors**2))
         print(f"{name}: scatter over error bar {ratio:.2f}")
         assert low < ratio < high
+
+
+def test_guiding_centres_give_the_same_lambda_perp_with_less_noise():
+    rg, eta = 3, 0.5
+    result = replicate.simulate(rg, eta, particles=1024, dt=0.03)
+    run = result._run
+    of_particles = replace(run, moments={name: values for name, values in run.moments.items() if name != "msd_centre"})
+    plain = mean_free_path(of_particles, "perp")
+    assert abs(result.lambda_perp - plain.value) < 3 * plain.error and result.lambda_perp_err < 0.7 * plain.error
+    assert result.lambda_perp == pytest.approx(eta / (4 * (1 - eta)), rel=0.035) and result.converged
+
+
+def test_a_guiding_centre_stands_still_in_b0_alone():
+    moments = replicate.simulate(3, 1e-6, particles=64, t_max=100, large_levels=0)._run.moments
+    assert moments["msd_centre"].max() < 1e-5 * moments["msd_perp"].max()
+
+
+@pytest.mark.parametrize(("rg", "eta"), [(0.5, 0.5), (4, 0.97), (4, 1)])
+def test_guiding_centres_are_not_used_where_they_settle_late(rg, eta):
+    assert centre_settling(choose_parameters(rg, eta)) is None

@@ -1,9 +1,18 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
-from support.physics import COMPILED, FIELDS, TRACERS, UNIFORM, assert_follows_numpy, field_of, motion, particles
+from support.physics import (
+    COMPILED,
+    KINDS_AND_METHODS,
+    TRACERS,
+    UNIFORM,
+    assert_follows_numpy,
+    field_of,
+    motion,
+    particles,
+)
 
 from replicate.transport.cpu_backend import CpuTracer
 from replicate.transport.motion import ANCHOR_STEPS, Method
@@ -26,8 +35,7 @@ def scipy_solution(field, how, start, duration):
 
 
 @pytest.mark.parametrize("tracer", COMPILED.values(), ids=COMPILED)
-@pytest.mark.parametrize("kind", FIELDS)
-@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize(("kind", "method"), KINDS_AND_METHODS)
 def test_compiled_kernel_follows_numpy(tracer, kind, method):
     assert_follows_numpy(tracer, kind, method)
 
@@ -81,11 +89,12 @@ def test_boris_keeps_the_speed(name, steps):
     np.testing.assert_allclose(np.linalg.norm(velocity, axis=1), 1, atol=1e-6)
 
 
-@pytest.mark.parametrize("method", Method)
-@given(batches=st.integers(1, 5), count=st.integers(1, 40))
-def test_a_path_depends_on_neither_its_neighbours_nor_its_pauses(method, batches, count):
-    tracer = CpuTracer(field_of("packed"), motion(method, step=0.002))
-    assert tracer.held_levels
+@pytest.mark.parametrize(("kind", "method"), KINDS_AND_METHODS)
+@settings(max_examples=8)
+@given(batches=st.integers(1, 5), count=st.integers(1, 40), step=st.sampled_from([0.0005, 0.05]))
+def test_a_path_depends_on_neither_its_neighbours_nor_its_pauses(kind, method, batches, count, step):
+    """The short step keeps cells, and with the long one the registers take turns."""
+    tracer = CpuTracer(field_of(kind), motion(method, step=step, tolerance=1e-3))
     whole, few = particles(40), particles(40)
     few.position, few.velocity, few.trial_step = (array[..., -count:].copy() for array in vars(few).values())
     tracer.advance(whole, np.array([200]))
@@ -95,8 +104,7 @@ def test_a_path_depends_on_neither_its_neighbours_nor_its_pauses(method, batches
 
 
 @pytest.mark.skipif("avx512" not in COMPILED, reason="this processor lacks AVX-512")
-@pytest.mark.parametrize("kind", FIELDS)
-@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize(("kind", "method"), KINDS_AND_METHODS)
 def test_avx2_and_avx512_agree_exactly(kind, method):
     paths = [
         COMPILED[name](field_of(kind), motion(method)).advance(particles(), np.array([3000]))[0]

@@ -5,7 +5,8 @@ import pytest
 
 from replicate import ReplicateError
 from replicate.runs.defaults import choose_parameters
-from replicate.turbulence.tile import tile_nodes
+from replicate.turbulence.fft import tile_nodes
+from replicate.turbulence.tile import band_lengths, fourier_modes
 
 
 def plane_shares(nodes):
@@ -15,7 +16,8 @@ def plane_shares(nodes):
 
 @pytest.mark.parametrize("power", [0, 0.5, 1, 2])
 def test_power_in_each_plane(power):
-    tiles = [tile_nodes(64, 5 / 3, False, np.random.default_rng(seed), power) for seed in range(24)]
+    amplitudes = band_lengths(64) ** (-11 / 6)
+    tiles = [tile_nodes(64, fourier_modes(64, amplitudes, np.random.default_rng(seed), power)) for seed in range(24)]
     z, y, x = np.mean([plane_shares(tile) for tile in tiles], axis=0)
     # The planes kx = 0 and ky = 0 share a line with kz = 0, which holds about a tenth of their power.
     isotropic = (x + y) / 2 / (1 + 0.1 * (power - 1))

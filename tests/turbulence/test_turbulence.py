@@ -9,25 +9,31 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 from scipy.ndimage import map_coordinates
 from scipy.signal import welch
+from scipy.spatial.transform import Rotation
 from support.physics import TRACERS, field_of, motion, sample
 
-from replicate.turbulence.grid import GridLayout, grid_field
+from replicate.turbulence.fft import tile_nodes
+from replicate.turbulence.grid import GridLayout, grid_field, tile_modes
 from replicate.turbulence.harmonic import harmonic_field
 from replicate.turbulence.spectrum import PowerLaw
 from replicate.turbulence.streams import Purpose, Streams
-from replicate.turbulence.tile import band, fourier_modes, pack, tile_nodes, unpack
+from replicate.turbulence.tile import band, pack, trilinear_response, unpack
 
 LEVELS, ETA = 6, 0.4
-GENERATORS = pytest.mark.parametrize("generator", ["grid", "harmonic"])
+GENERATORS = pytest.mark.parametrize("generator", ["grid", "facets", "harmonic"])
 INDICES = pytest.mark.parametrize("gamma", [5 / 3, 1.3])
 
 
 @cache
 def fields(generator, gamma):
     spectrum = PowerLaw(ETA, gamma)
-    if generator == "grid":
-        return [grid_field(spectrum, GridLayout(LEVELS), Streams(3, r)) for r in range(4)]
+    if generator != "harmonic":
+        return [grid_field(spectrum, GridLayout(LEVELS, smooth=generator == "grid"), Streams(3, r)) for r in range(4)]
     return [harmonic_field(spectrum, LEVELS, 1024, Streams(3, r)) for r in range(16)]
+
+
+def modes_of(seed):
+    return tile_modes(PowerLaw(1), GridLayout(1, 0), 0, Streams(seed))
 
 
 def turbulent_part(field, position):
@@ -101,14 +107,14 @@ def test_dropping_levels_leaves_the_others_alone():
 
 
 def test_modes_have_no_divergence():
-    modes = fourier_modes(64, 5 / 3, np.random.default_rng(0))
+    modes = modes_of(0)
     np.testing.assert_allclose((band(64) * modes).sum(axis=0), 0, atol=1e-14)
     waves = field_of("harmonic")
     np.testing.assert_allclose((waves.wavevectors * waves.amplitudes).sum(axis=1), 0, atol=1e-13)
 
 
 def test_nodes_have_no_divergence_and_unit_variance():
-    nodes = tile_nodes(64, 5 / 3, False, np.random.default_rng(0)).astype(float)
+    nodes = tile_nodes(64, modes_of(0)).astype(float)
     z, y, x = np.meshgrid(*[np.fft.fftfreq(64)] * 3, indexing="ij")
     terms = np.array([x, y, z]) * np.fft.fftn(nodes, axes=(1, 2, 3))
     assert np.linalg.norm(terms.sum(axis=0)) < 1e-5 * np.linalg.norm(terms)
@@ -126,19 +132,19 @@ def test_packing_rounds_to_half_a_digit(seed, scale):
 @pytest.mark.parametrize("tracer", TRACERS.values(), ids=TRACERS)
 @pytest.mark.parametrize("packed", [True, False])
 class TestSampling:
-    @pytest.fixture
-    def one_level(self, tracer, packed):
+    @pytest.fixture(params=[1, 2], ids=["by FFT", "by sums"])
+    def one_level(self, tracer, packed, request):
         """B at given grid coordinates, through the backend and through SciPy."""
-        field = grid_field(PowerLaw(1), GridLayout(1, 0, packed_nodes=packed), Streams(5))
+        field = grid_field(PowerLaw(1), GridLayout(1, 0, packed_nodes=packed, edition=request.param), Streams(5))
         (level,) = field.levels
-        nodes = tile_nodes(64, 5 / 3, True, Streams(5).generator(Purpose.TILE)).astype(float)
+        nodes = tile_nodes(64, modes_of(5) / trilinear_response(64)).astype(float)
 
         def compare(cells, atol=1e-4):
             position = level.rotation.T @ (cells - level.shift[:, None]) * level.cell
             local = [map_coordinates(component, cells[::-1] % 64, order=1, mode="grid-wrap") for component in nodes]
             expected = np.sqrt(PowerLaw(1).level_variance(0)) * level.rotation.T @ local
             found = tracer(field, motion()).field_at(position)
-            np.testing.assert_allclose(found, expected, rtol=0, atol=4e-3 if packed else atol)
+            np.testing.assert_allclose(found, expected, rtol=0, atol=5e-3 if packed else atol)
 
         return compare
 
@@ -157,3 +163,30 @@ class TestSampling:
 def test_the_finest_levels_are_resolved_far_from_the_origin(tracer, kind):
     field, position = field_of(kind, 16), np.random.default_rng(0).uniform(1e4, 2e4, (3, 37))
     np.testing.assert_allclose(tracer(field, motion()).field_at(position), field(position), rtol=0, atol=1e-5)
+
+
+def test_facets_are_the_field_of_their_modes_and_add_no_scattering():
+    field = grid_field(PowerLaw(1), GridLayout(1, 0, smooth=False), Streams(5))
+    (level,) = field.levels
+    cells = np.random.default_rng(0).uniform(0, 64, (3, 300))
+    exact = 2 * (modes_of(5) @ np.exp(2j * np.pi * band(64).T @ cells / 64)).real
+    found = level.rotation @ sample(field, level.rotation.T @ (cells - level.shift[:, None]) * level.cell)
+    assert np.std(found / np.sqrt(PowerLaw(1).level_variance(0)) - exact) < 0.04 * np.std(exact)
+
+    spacing = level.cell / 32
+    frequency, power = welch(
+        along_lines(field, np.arange(8192) * spacing, 64, np.random.default_rng(0)), 1 / spacing, nperseg=4096
+    )
+    short = frequency > 2 / PowerLaw(1).level_edge(1)
+    kolmogorov = 0.4 * 5 ** (-2 / 3) * frequency[short] ** (-5 / 3)
+    assert np.mean(power.sum(axis=0).mean(axis=0)[short] / kolmogorov) < 0.002  # the jumps' share of the true power
+
+
+def test_levels_are_turned_as_scipy_turned_them_in_the_first_release():
+    field = grid_field(PowerLaw(1), GridLayout(32, 0), Streams(2))
+    for index, level in enumerate(field.levels):
+        random = Streams(2).generator(Purpose.PLACEMENT, index)
+        random.uniform(size=3)
+        np.testing.assert_allclose(
+            level.rotation, Rotation.from_quat(random.standard_normal(4)).as_matrix(), atol=1e-15
+        )

@@ -4,6 +4,7 @@ from itertools import cycle
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -13,14 +14,16 @@ from replicate.analysis.asymptotic import AXES
 from replicate.analysis.tables import measured, published_tables
 from replicate.drawing import curves, points, style
 from replicate.paper import results
+from replicate.paper.cells import BEYOND
 from replicate.paper.overlay import Overlay
 from replicate.paper.verdicts import PAPER_SYSTEMATIC
 from replicate.paper.workspace import Workspace
 
-RUNS = results.RUNS
+RUNS = (*results.RUNS, *BEYOND)
 CAPTION = (
     "Mean free paths along B0 (solid) and across it (dashed) against rigidity; at η = 1 the two are one. Small filled "
-    "marks are ours and large open ones the paper's. The lower panels give their ratios, with the paper's 7% "
+    "marks are ours and large open ones the paper's; stars are new cells, which the paper leaves empty. The lower "
+    "panels give the ratios, with the paper's 7% "
     "systematic error shaded. The paper also draws points from Giacinti et al. (2017) and López-Coto & Giacinti "
     "(2018); we have no source for those numbers and leave them out."
 )
@@ -30,23 +33,32 @@ def draw(data: Workspace, overlay: Overlay | None = None) -> Figure:
     figure = Figure(figsize=(7.1, 7.4))
     axes, *ratios = figure.subplots(3, sharex=True, height_ratios=(5, 1, 1))
     axes.set(xscale="log", yscale="log", ylabel=style.MEAN_FREE_PATH)
-    keys = []
+    keys, beyond = [], results.cells_beyond(data)
     for eta, marker in style.ETA_MARKERS.items():
         colour = style.ETA_COLOURS[eta]
         ours, theirs = results.our_tables(data).column(eta), published_tables().column(eta)
         for axis, linestyle, panel in zip(AXES, ("-", "--"), ratios, strict=True):
             our_values, their_values = (measured(rows, f"lambda_{axis}") for rows in (ours, theirs))
             points.ours(axes, ours.rg_over_lc, our_values, colour, marker, linestyle=linestyle, linewidth=0.8)
+            if len(new := beyond[beyond.eta == eta]):
+                joined = pd.concat([new, ours[:1]])
+                axes.plot(joined.rg_over_lc, joined[f"lambda_{axis}"], color=colour, linestyle=linestyle, linewidth=0.8)
+                points.new(axes, new.rg_over_lc, measured(new, f"lambda_{axis}"), colour)
             points.published(axes, theirs.rg_over_lc, their_values, colour, marker)
             points.ours(panel, ours.rg_over_lc, our_values.over(their_values), colour, marker)
         keys.append(curves.key(style.eta_label(eta), "none", colour, marker=marker))
-    keys += [curves.key(r"$\lambda_\parallel$"), curves.key(r"$\lambda_\perp$", "--"), *points.source_keys()]
+    keys += [
+        curves.key(r"$\lambda_\parallel$"),
+        curves.key(r"$\lambda_\perp$", "--"),
+        *points.source_keys(),
+        points.new_key(),
+    ]
 
     third = r"$\propto r_\mathrm{g}^{1/3}$"
     curves.power_law(axes, (1e-4, 0.1), 1.0, 1 / 3, third, linestyle=":")
-    curves.power_law(axes, (1e-4, 2e-3), 2.1e-3, 1 / 3, third, linestyle=":", below=True)
+    curves.power_law(axes, (1e-4, 2e-3), 6.5e-4, 1 / 3, third, linestyle=":", below=True)
     curves.power_law(axes, (1, 4), 42, 2, r"$\propto r_\mathrm{g}^2$", linestyle=":")
-    axes.set_ylim(bottom=1.2e-3, auto=bool(overlay))
+    axes.set_ylim(bottom=4e-4, auto=bool(overlay))
     ours_only = len(keys)
     keys += _overlaid(axes, overlay or {})
     for text in axes.legend(handles=keys, loc="upper left", ncols=2).get_texts()[ours_only:]:

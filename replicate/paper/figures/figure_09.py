@@ -5,15 +5,16 @@ from matplotlib.figure import Figure
 from replicate.analysis.tables import published_tables
 from replicate.drawing import curves, points, style
 from replicate.paper import results, scalings
-from replicate.paper.cells import TABLE_1
+from replicate.paper.cells import BEYOND, TABLE_1
 from replicate.paper.verdicts import PAPER_SYSTEMATIC
 from replicate.paper.workspace import Workspace
 
-RUNS = TABLE_1
+RUNS = (*TABLE_1, *BEYOND)
 CAPTION = (
     "The ratio of the two mean free paths. It rises roughly as rg^0.2 from rg/Lc = 0.01 to 0.3, flattens towards low "
     "rigidity, and collapses above rg = Lc. The constant is our mean below rg/Lc = 0.003 at η = 0.5. Filled marks "
-    "are ours and open ones the paper's; the lower panel divides the two."
+    "are ours and open ones the paper's; the lower panel divides the two. Stars are new cells, which the "
+    "paper leaves empty."
 )
 
 
@@ -27,6 +28,8 @@ def draw(data: Workspace) -> Figure:
         ours, theirs = cells[cells.eta == eta], published_tables().column(eta)
         our_values, their_values = (scalings.values(rows, "ratio") for rows in (ours, theirs))
         points.ours(axes, ours.rg_over_lc, our_values, colour, marker)
+        new = results.cells_beyond(data).query("eta == @eta")
+        points.new(axes, new.rg_over_lc, scalings.values(new, "ratio"), colour)
         points.published(axes, theirs.rg_over_lc, their_values, colour, marker)
         points.ours(ratios, ours.rg_over_lc, our_values.over(their_values), colour, marker)
         keys.append(curves.key(style.eta_label(eta), "none", colour, marker=marker))
@@ -34,7 +37,7 @@ def draw(data: Workspace) -> Figure:
     curves.power_law(axes, (6e-5, 1e-2), constant, 0, linestyle=":")
     axes.text(2e-4, 1.35 * constant, "constant", ha="center")
     curves.power_law(axes, (1e-2, 0.6), 0.038, 0.2, r"$\propto r_\mathrm{g}^{0.2}$")
-    axes.legend(handles=[*keys, *points.source_keys()], loc="lower left")
+    axes.legend(handles=[*keys, *points.source_keys(), points.new_key()], loc="lower left")
     points.ratio_panel(ratios, PAPER_SYSTEMATIC)
     ratios.set_xlabel(style.RIGIDITY)
     return figure

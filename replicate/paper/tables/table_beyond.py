@@ -2,7 +2,7 @@
 
 from replicate.paper import formats
 from replicate.paper.cells import BEYOND
-from replicate.paper.results import our_cells
+from replicate.paper.results import cells_beyond
 from replicate.paper.workspace import Workspace
 
 RUNS = BEYOND
@@ -10,4 +10,4 @@ OUTPUTS = ("beyond.csv",)
 
 
 def tabulate(data: Workspace) -> list[str]:
-    return [formats.csv(our_cells(data, specs=BEYOND))]
+    return [formats.csv(cells_beyond(data))]

@@ -1,0 +1,208 @@
+"""Runs in a user's cube."""
+
+import itertools
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.ndimage import map_coordinates
+from support.commands import assert_same_arrays, shell
+from support.physics import TRACERS, motion, turbulent_cube
+
+import replicate
+from replicate.analysis.own_fields import faults
+from replicate.runs.cubes import open_cube
+from replicate.runs.defaults import by_rule, choose_parameters
+from replicate.turbulence.cube import cube_field, subgrid_spectrum
+
+CUBE = turbulent_cube()
+RUN = {"rg": 0.05, "box": 1, "particles": 64, "realisations": 4}
+
+
+def warnings_of(field, rg=0.05, **how):
+    facts = open_cube(field, **how).facts
+    return list(faults(by_rule(rg, facts.eta, cube=facts, box=1)))
+
+
+@pytest.mark.parametrize("tracer", TRACERS.values(), ids=TRACERS)
+@pytest.mark.parametrize("mean", [(0, 0, 0.7), (0, 0, -1), (0.4, -0.3, -0.2), (0, 0, 0)])
+def test_the_field_is_the_cube_interpolated_and_turned(tracer, mean):
+    field = turbulent_cube((20, 13, 30), mean)
+    cube, position = open_cube(field), np.random.default_rng(0).uniform(-1e6, 1e6, (3, 300))
+    frame, rms = cube.facts.frame, np.sqrt(0.49 + np.dot(mean, mean))
+    np.testing.assert_allclose(frame.T @ mean, [0, 0, np.linalg.norm(mean)], atol=1e-6)
+    assert np.linalg.det(frame) == pytest.approx(1) and cube.facts.eta == pytest.approx(0.49 / rms**2, rel=1e-5)
+    cells = (frame @ position / (3 / 20) - 0.5) % np.reshape(field.shape[:3], (3, 1))
+    expected = [map_coordinates(field[..., axis], cells, order=1, mode="grid-wrap") for axis in range(3)]
+    np.testing.assert_allclose(
+        tracer(cube_field(cube, 3), motion()).field_at(position), frame.T @ expected / rms, atol=2e-6
+    )
+
+
+def test_the_correlation_length_of_one_wave_is_half_its_length():
+    phase = 2 * np.pi * np.arange(24) / 6
+    field = np.broadcast_to(np.stack([np.cos(phase), np.sin(phase), 0 * phase + 1], -1), (12, 5, 24, 3))
+    assert open_cube(field).facts.correlation_length == pytest.approx(6 / 12 / 2)
+
+
+@pytest.mark.parametrize("order", list(itertools.permutations(range(3)))[1:])
+def test_swapped_axes_are_named(order):
+    field = turbulent_cube((32, 24, 40))
+    swapped, axes = field.transpose(*order, 3), "".join("xyz"[axis] for axis in order)
+    (warning,) = warnings_of(swapped)
+    assert warning.endswith(f"--axes {axes}") and not warnings_of(field)
+    assert open_cube(swapped, axes).facts.digest == open_cube(field).facts.digest
+
+
+def test_a_staggered_snapshot_passes():
+    potential = np.moveaxis(CUBE, -1, 0)
+    rise = [[np.roll(part, -1, axis) - part for axis in range(3)] for part in potential]
+    assert not warnings_of([rise[2][1] - rise[1][2], rise[0][2] - rise[2][0], rise[1][0] - rise[0][1] + 0.3])
+
+
+def test_other_faults():
+    assert "not periodic along y:" in warnings_of(turbulent_cube((64, 64, 64))[:, :40])[-1]
+    assert "repeats its first along z" in warnings_of(np.concatenate([CUBE, CUBE[:, :, :1]], axis=2))[-1]
+    assert "no order" in warnings_of(np.random.default_rng(0).standard_normal(CUBE.shape))[0]
+    assert "below the cell size" in warnings_of(CUBE, rg=0.03)[0]
+
+
+def test_a_grid_of_our_own_gives_the_same_paths_and_lambda(tmp_path):
+    own = {"levels": 1, "rotate": False, "packed_nodes": False, "large_levels": 0}
+    field = choose_parameters(1, 0.5, **own).make_field(0)
+    (level,) = field.levels
+    nodes = field((np.indices((64,) * 3).reshape(3, -1) - level.shift[:, None]) * level.cell).reshape(3, 64, 64, 64)
+    np.save(tmp_path / "grid.npy", nodes)
+    rms = np.sqrt(3 * np.mean(nodes**2))
+    common = {"t_max": 600, "particles": 1024, "settling_par": 75, "settling_perp": 75}
+    read = replicate.simulate(1 / rms, field_file=tmp_path / "grid.npy", box=64 * level.cell, dt=0.1 * rms, **common)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("replicate.runs.parameters.Parameters.make_field", lambda *_: field)
+        made = replicate.simulate(1, 0.5, dt=0.1, **own, **common)
+    for name in ("lambda_par", "lambda_perp"):
+        assert (
+            abs(getattr(read, name) - getattr(made, name))
+            < 4.2 * getattr(made, f"{name}_err")
+            < 0.12 * getattr(made, name)
+        )
+
+
+def test_a_default_run_converges_whichever_way_the_mean_field_points():
+    along_z = replicate.simulate(0.05, field_file=CUBE, box=1)
+    along_x = replicate.simulate(5e18, field_file=np.roll(CUBE.transpose(2, 0, 1, 3), 1, axis=3) * 1e-6, box=1e20)
+    assert along_z.converged and along_x.converged and "variance between fields" in along_z.summary()["notes"][0]
+    assert along_x.lambda_par / 1e20 == pytest.approx(along_z.lambda_par, rel=0.1)
+    assert along_x.lambda_perp / 1e20 == pytest.approx(along_z.lambda_perp, rel=0.1)
+
+
+@pytest.mark.parametrize("damped", [False, True])
+def test_the_subgrid_continues_the_spectrum(damped):
+    field = turbulent_cube((96, 96, 96))
+    k = np.linalg.norm(np.meshgrid(*[np.fft.fftfreq(96, 1 / 96)] * 3, indexing="ij"), axis=0)[..., None]
+    if damped:
+        field = np.fft.ifftn(np.fft.fftn(field, axes=(0, 1, 2)) * np.exp(-((k / 16) ** 4)), axes=(0, 1, 2)).real
+    facts = open_cube(field).facts
+    amplitude = 0.49 / (2 ** (-2 / 3) - 48 ** (-2 / 3))  # of the variance beyond n waves in the box, times n^(2/3)
+    found = subgrid_spectrum(facts, 1.0, 5 / 3).variance_below(1 / 200) * facts.rms**2
+    assert found == pytest.approx(amplitude * 200 ** (-2 / 3), rel=0.15)
+
+
+@pytest.mark.slow
+def test_with_a_subgrid_low_rigidities_scatter_as_in_the_papers_field():
+    low, lower = (replicate.simulate(rg, field_file=CUBE, box=1, subgrid=True, particles=256) for rg in (4e-3, 1e-3))
+    assert low.converged and lower.converged
+    assert np.log(low.lambda_par / lower.lambda_par) / np.log(4) == pytest.approx(1 / 3, abs=0.1)
+
+
+@pytest.mark.parametrize("solver", ["boris", "field-line"])
+def test_numpy_agrees(solver):
+    short = RUN | {
+        "field_file": CUBE,
+        "t_max": 0.2,
+        "dt": 0.02,
+        "solver": solver,
+        "subgrid": True,
+        "smooth": True,
+        "levels": 1,
+    }
+    on_cpu, in_numpy = (
+        replicate.simulate(**short, backend=name).trajectories()["position"] for name in ("cpu", "numpy")
+    )
+    np.testing.assert_allclose(on_cpu, in_numpy, atol=1e-3)
+
+
+def test_a_run_resumes_but_not_on_a_changed_file(tmp_path, monkeypatch):
+    monkeypatch.setattr("replicate.execution.ledger.Ledger.save_is_due", lambda *_: True)
+    path, out, reports = tmp_path / "cube.npy", tmp_path / "run.h5", []
+
+    def stop_half_way(done, total):
+        if done >= total / 2:
+            raise KeyboardInterrupt
+
+    def run(field, **how):
+        np.save(path, field)
+        return replicate.simulate(**RUN, field_file=path, **{"out": out, "workers": 1, **how})
+
+    changed = CUBE.copy()
+    changed[3, 4, 5, 0] += 0.01
+    with pytest.raises(KeyboardInterrupt):
+        run(CUBE, progress=stop_half_way)
+    with pytest.raises(replicate.ReplicateError, match="has changed since"):
+        run(changed)
+    run(CUBE, progress=lambda *both: reports.append(both))
+    assert reports[0][0] >= reports[0][1] / 2 and not list(tmp_path.glob("*.partial"))
+    run(CUBE, out=tmp_path / "unbroken.h5", workers=3)
+    assert_same_arrays(out, tmp_path / "unbroken.h5")
+    assert "bit-identical" in shell("replicate", "verify", out).stdout
+    with pytest.raises(replicate.ReplicateError, match="has changed"):
+        run(changed)
+    assert "has changed" in shell("replicate", "verify", out, ok=False).stderr
+    path.unlink()
+    assert replicate.open_run(out).parameters["cube"]["shape"] == (32, 32, 32)
+
+
+@pytest.mark.parametrize(
+    ("wrong", "cause"),
+    [
+        ({"eta": 0.5}, "measured"),
+        ({"box": None}, "--box"),
+        ({"axes": "xy"}, "zyx"),
+        ({"slab_fraction": 1}, "its own"),
+        ({"helicity": 1}, "helicity"),
+        ({"literal": True}, "literal"),
+        ({"rg": 1e9}, "rg is"),
+    ],
+)
+def test_what_makes_no_sense_is_refused(wrong, cause):
+    with pytest.raises(replicate.ReplicateError, match=cause):
+        replicate.simulate(**{**RUN, "field_file": CUBE, **wrong})
+
+
+def test_a_sweep_of_own_fields(tmp_path):
+    np.save(tmp_path / "=$cube$.npy", CUBE)
+    (tmp_path / "runs.csv").write_text(
+        "rg,eta,field_file,box,spectrum,slab_fraction,particles\n0.05,,=$cube$.npy,1,,,32\n0.3,0.5,,,Bend-Over,,32\n0.3,0.5,,,,1,32\n"
+    )
+    printed = shell("replicate", "sweep", tmp_path / "runs.csv").stdout
+    table = pd.read_csv(tmp_path / "runs-sweep/results.csv")
+    assert table.length_unit.tolist() == ["L", "l", "Lc"] and table.field_file[0] == "./=$cube$.npy"
+    assert table.lambda_perp.isna().tolist() == [False, False, True] and "shape 32 × 32 × 32" in printed
+    np.testing.assert_allclose(table.rg_over_lc, table.rg / table.correlation_length)
+    (tmp_path / "cubes.csv").write_text("rg,field_file,box,particles\n0.05,=$cube$.npy,1,32\n")
+    shell("replicate", "sweep", tmp_path / "cubes.csv", "--out", tmp_path / "runs-sweep")
+    assert len(list(tmp_path.glob("runs-sweep/*.h5"))) == 3
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from /proc")
+def test_workers_share_one_copy(tmp_path):
+    peaks = []
+    for repeats in (1, 8):
+        np.save(path := tmp_path / "cube.npy", np.tile(CUBE, (repeats, repeats, repeats, 1)))
+        code = (
+            f"import replicate; replicate.simulate(0.05, field_file={str(path)!r}, box={repeats}, t_max=2, workers=4);"
+            "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+        )
+        peaks.append(1024 * int(shell(sys.executable, "-c", code).stdout))
+    assert path.stat().st_size < peaks[1] - peaks[0] < 2 * path.stat().st_size
