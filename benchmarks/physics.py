@@ -1,24 +1,29 @@
-"""Our results beside CRPropa's. These sections time nothing, so they need no idle machine."""
+"""Our results beside CRPropa's, and beside finer runs. These sections time nothing, so they need no idle machine."""
 
-from importlib.util import find_spec
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import replicate
 from benchmarks import with_crpropa
+from benchmarks.cubes import turbulent_cube
+from benchmarks.timing import time_simulation
 from replicate.analysis.statistics import Measured, mean_over_blocks
-from replicate.paper.formats import markdown, with_error
+from replicate.paper.formats import markdown, per_cent_change, with_error
 from replicate.runs.defaults import KOLMOGOROV
 from replicate.runs.settling import settling_times
+from replicate.turbulence.spectrum import BendOver
 
 DT, FIELDS = 0.3, 16
 
 
 def _has_crpropa() -> bool:
-    if not (found := bool(find_spec("crpropa"))):
+    if not with_crpropa.INSTALLED:
         print("CRPropa is not installed, so its results are not compared.\n")
-    return found
+    return with_crpropa.INSTALLED
 
 
 def _ours(run: replicate.Result) -> list[str]:
@@ -43,6 +48,45 @@ def agreement() -> None:
         case = 0.089, 0.5, 6
         rows = [["Ours, `plane_power` = 0.5", *_literal(*case, 0.5)], ["CRPropa 3", *_theirs(*case, 128)]]
         print(markdown(["rg = 0.089, η = 0.5, literal", "λ∥/Lc", "λ⊥/Lc"], rows))
+
+
+def _beside(run: replicate.Result, fields: Iterable[Any], particles: int) -> list[list[str]]:
+    rg, dt, start = (run.parameters[name] for name in ("rg", "dt", "settling_perp"))
+    theirs = with_crpropa.mean_free_paths(fields, rg, dt, start, particles)
+    return [["Ours", *_ours(run)], ["CRPropa 3", *map(with_error, theirs)]]
+
+
+def bend_over() -> None:
+    """Our default grids, and CRPropa's plane waves over the same wavelengths."""
+    if _has_crpropa():
+        run = replicate.simulate(0.2, 0.5, spectrum="bend-over", particles=8192)
+        fields = (with_crpropa.bend_over_field(BendOver(0.5), run.parameters["levels"], 512, n) for n in range(32))
+        print(markdown(["Bend-over, q = 4, rg = 0.2 l, η = 0.5", "λ∥/l", "λ⊥/l"], _beside(run, fields, 96)))
+
+
+def cube() -> None:
+    """Both codes read the same raw file."""
+    if _has_crpropa():
+        with tempfile.TemporaryDirectory() as folder:
+            turbulent_cube(64).tofile(path := Path(folder, "cube.raw"))
+            run = replicate.simulate(0.4, field_file=path, box=20, particles=16384)
+            rows = _beside(run, [with_crpropa.cube_field(path, 64, 20)] * 32, 128)
+        print(markdown(["One 64³ cube, box = 20, rg = 0.4", "λ∥", "λ⊥"], rows))
+
+
+def bias() -> None:
+    """Against smooth runs with a third of the step and two more levels. Edition 1 has the first release's bits."""
+    rows = []
+    for rg, eta, particles in ((4.45, 0.5, 4096), (0.267, 0.8, 32768), (0.089, 0.5, 32768), (0.0267, 0.2, 4096)):
+        cell = f"--rg {rg} --eta {eta} --particles {particles} --realisations 128"
+        runs = [time_simulation(f"{cell} --edition {edition} --seed {edition}") for edition in (2, 1)]
+        dt, levels = runs[0].printed["dt"] / 3, runs[0].printed["levels"] + 2
+        fine = time_simulation(f"{cell} --edition 1 --dt {dt} --levels {levels}")
+        changes = (
+            run.measured(name).over(fine.measured(name)) for name in ("lambda_par", "lambda_perp") for run in runs
+        )
+        rows.append([f"{rg}, {eta}", *map(per_cent_change, changes)])
+    print(markdown(["rg, η", "λ∥", "λ∥, edition 1", "λ⊥", "λ⊥, edition 1"], rows))
 
 
 def plane() -> None:

@@ -7,37 +7,55 @@ import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
+
+from replicate.analysis.statistics import Measured
+
+OURS = str(Path(sys.executable).with_name("replicate"))
+BASELINE = os.environ.get("BASELINE")
+"""The `replicate` command of another install, to be measured beside this one."""
+PROGRAMS = [OURS, *filter(None, [BASELINE])]
 
 # A child's peak memory starts from its parent's, so the command is started by a small process.
 _MEASURE = """
 import resource, subprocess, sys, time
 started = time.perf_counter()
 subprocess.run(sys.argv[1:], check=True)
-print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - started, used.ru_utime + used.ru_stime, used.ru_maxrss)
 """
 
 
 @dataclass(frozen=True)
 class Timing:
     wall_seconds: float
-    push_seconds: float
-    steps: int
+    core_seconds: float
     peak_megabytes: float
+    printed: dict[str, Any]
 
     @property
     def nanoseconds_per_step(self) -> float:
-        return 1e9 * self.push_seconds / self.steps
+        return float(1e9 * self.printed["push_seconds"] / self.printed["particle_steps"])
+
+    def measured(self, name: str) -> Measured:
+        return Measured(self.printed[name], self.printed[f"{name}_err"])
 
 
-def time_simulation(flags: str) -> Timing:
+def time_simulation(flags: str, program: str = OURS) -> Timing:
     with tempfile.TemporaryDirectory() as folder:
-        command = [str(Path(sys.executable).with_name("replicate")), "simulate", "--eta", "0.5", *flags.split()]
         clean = {name: value for name, value in os.environ.items() if not name.startswith("REPLICATE_")}
-        command = [sys.executable, "-c", _MEASURE, *command, "--json", "--out", f"{folder}/run.h5"]
-        done = subprocess.run(command, env=clean, capture_output=True, text=True)
+        command = [sys.executable, "-c", _MEASURE, program, "simulate", *flags.split()]
+        done = subprocess.run(
+            [*command, "--json", "--out", f"{folder}/run.h5"], env=clean, capture_output=True, text=True
+        )
     if done.returncode:
         raise SystemExit(done.stderr)
     printed, measured = done.stdout.splitlines()
-    result, (wall, peak) = json.loads(printed), map(float, measured.split())
-    megabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e6
-    return Timing(wall, result["push_seconds"], result["particle_steps"], megabytes)
+    wall, core, peak = map(float, measured.split())
+    return Timing(wall, core, peak * (1 if sys.platform == "darwin" else 1024) / 1e6, json.loads(printed))
+
+
+def in_turn(flags: str, seeds: int) -> list[list[Timing]]:
+    """By program and seed, on one core. The programs take turns, so that a change in the machine's speed hits both."""
+    rounds = [[time_simulation(f"{flags} --workers 1 --seed {seed}", one) for one in PROGRAMS] for seed in range(seeds)]
+    return [list(timings) for timings in zip(*rounds, strict=True)]

@@ -1,16 +1,20 @@
-"""The same problems in CRPropa 3, through its Python module. Lc is 1 pc and Brms is 1 µG."""
+"""The same problems in CRPropa 3, through its Python module. The unit of length is 1 pc and Brms is 1 µG."""
 
 import tempfile
 import time
 from collections.abc import Iterable
 from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from replicate.analysis.statistics import Measured, mean_over_blocks
-from replicate.turbulence.spectrum import PowerLaw
+from replicate.turbulence.spectrum import BendOver, PowerLaw
+
+INSTALLED = bool(find_spec("crpropa"))
 
 
 def _band(crp: Any, spectrum: PowerLaw, first: int, last: int) -> Any:
@@ -36,6 +40,26 @@ def field(eta: float, levels: int, modes: int | None = None, *, seed: int = 0, a
         for level in range(levels):
             parts.addField(_grid(crp, spectrum, level, seed))
     return parts
+
+
+def bend_over_field(spectrum: BendOver, levels: int, modes: int, seed: int) -> Any:
+    """CRPropa's own spectrum and plane waves. It normalises them over their band, so it is given the band's power."""
+    crp = import_module("crpropa")
+    strength = np.sqrt(sum(map(spectrum.level_variance, range(levels)))) * crp.muG
+    edges = (spectrum.level_edge(levels) * crp.pc, spectrum.level_edge(0) * crp.pc)
+    band = crp.TurbulenceSpectrum(strength, *edges, crp.pc, spectrum.gamma, spectrum.q)
+    parts = crp.MagneticFieldList()
+    parts.addField(crp.UniformMagneticField(crp.Vector3d(0, 0, spectrum.mean_field * crp.muG)))
+    parts.addField(crp.PlaneWaveTurbulence(band, modes, seed + 1))
+    return parts
+
+
+def cube_field(path: Path, side: int, box: float) -> Any:
+    """From a raw file of float32."""
+    crp = import_module("crpropa")
+    grid = crp.Grid3f(crp.Vector3d(0), side, box / side * crp.pc)
+    crp.loadGrid(grid, str(path), crp.muG)
+    return crp.MagneticFieldGrid(grid)
 
 
 def plane_shares(seed: int) -> NDArray[np.float64]:

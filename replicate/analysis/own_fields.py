@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from replicate.runs.parameters import Parameters
 from replicate.turbulence.cube import CubeFacts
 
-# A swap of two axes gives about 0.45, and differences on a staggered mesh about 0.1.
-_LARGE_DIVERGENCE = 0.2
+# A swap of two axes gives about 0.45, and differences on a staggered mesh 0.1 to 0.2.
+_LARGE_DIVERGENCE, _MENDABLE_DIVERGENCE = 0.3, 0.1
 _LARGE_SEAM, _NO_SEAM = 1.5, 1e-3
 
 
@@ -53,7 +53,7 @@ def faults(parameters: Parameters) -> Iterator[str]:
 
 
 def _of_cube(cube: CubeFacts) -> Iterator[str]:
-    if cube.best_divergence < cube.divergence / 2 and cube.divergence > _LARGE_DIVERGENCE / 2:
+    if cube.best_divergence < cube.divergence / 2 and cube.divergence > _MENDABLE_DIVERGENCE:
         yield (
             f"the cube's relative divergence is {cube.divergence:.2f}, but {cube.best_divergence:.2g} if its axes are "
             f"stored in the order ({', '.join(cube.best_axes)}): pass --axes {cube.best_axes}"

@@ -47,7 +47,7 @@ def fourier_modes(
     modes[:, waves[2] == 0] *= np.sqrt(plane_power)
     if helicity:
         modes = made_helical(modes, waves / length, helicity)
-    return modes / (np.sqrt(2 * np.sum(np.abs(modes) ** 2)) or 1)
+    return np.asarray(modes / (np.sqrt(2 * np.sum(np.abs(modes) ** 2)) or 1))
 
 
 def made_helical(modes: NDArray[np.complex128], along: NDArray[np.float64], helicity: float) -> NDArray[np.complex128]:

@@ -35,7 +35,7 @@ def test_cgroup_limits(membership, files, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("particles", "memory", "workers"), [(800_000, 8 * GB, 128), (4096, 256 * GB, 32), (4096, 4 * GB, 5)]
+    ("particles", "memory", "workers"), [(800_000, 8 * GB, 128), (4096, 256 * GB, 32), (4096, 4 * GB, 6)]
 )
 def test_a_large_node_is_used(particles, memory, workers, monkeypatch):
     monkeypatch.setattr(resources, "usable_cores", lambda: 128)

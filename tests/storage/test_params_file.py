@@ -1,5 +1,3 @@
-from dataclasses import asdict
-
 import pytest
 import yaml
 
@@ -15,12 +13,13 @@ def read(runs, encoding="utf-8"):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_own_settings_then_shared_ones_then_defaults(encoding):
     found = read("a: {rg: 1e-2, eta: 0.5, keep: 2, plane_power: 0.5}  # not eta: 0,5", encoding)
-    assert found == {"a": choose_parameters(0.01, 0.5, 1.5, keep=2, plane_power=0.5)}
+    assert found == {"a": choose_parameters(0.01, 0.5, 1.5, keep=2, plane_power=0.5, edition=1)}
 
 
 def test_the_first_release_s_file_is_read():
-    parameters = choose_parameters(0.1, 0.5, literal=True)
-    listed = {name: value for name, value in asdict(parameters).items() if name != "plane_power"}
+    parameters = choose_parameters(0.1, 0.5, literal=True, edition=1)
+    listed = parameters.stated()
+    assert not parameters.additions
     assert read_params(yaml.safe_dump({"numerics_version": 1, "runs": {"a": listed}}).encode(), "p") == {
         "a": parameters
     }

@@ -75,7 +75,8 @@ def assert_follows_numpy(make_tracer, kind, method):
     position, velocity = map(tracer.to_host, tracer.advance(moved, intervals))
     # Adaptive steps fall differently across a grid's kinks, so there the two agree only to their own error.
     tolerance = 2e-5 if method is Method.BORIS or kind == "harmonic" else 1e-3
-    tolerance *= 5 if kind == "quick harmonic" else 1  # its cosine is good to 2e-4
+    # The quick cosine is good to 2e-4, and rounding may put a particle on the other side of a facet's edge.
+    tolerance *= 5 if kind in JUMPY else 1
     np.testing.assert_allclose(position, expected[0], rtol=0, atol=tolerance)
     np.testing.assert_allclose(velocity, expected[1], rtol=0, atol=10 * tolerance)
     np.testing.assert_array_equal(tracer.to_host(moved.position), position[-1])
