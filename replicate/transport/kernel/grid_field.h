@@ -46,7 +46,7 @@ struct GridField : LevelRange {
     if constexpr (!Packed && LANES > 1) {
       const int due = 4 * first_far + (4 * (count - first_far) * (g + 5) + count - 1) / count;
       for (; edge < due && edge < 4 * count; ++edge)
-        prefetch<3, 5>(edge_nodes(levels[edge >> 2], edge & 3), sites[edge >> 2].index);
+        prefetch<3, 5, SECOND_LEVEL>(edge_nodes(levels[edge >> 2], edge & 3), sites[edge >> 2].index);
     }
   }
 

@@ -39,10 +39,10 @@ struct HarmonicField {
   }
 };
 
-// cos(2 pi turns) / COSINE_SCALE, good to 2e-4. The amplitudes hold the scale: see transport/layout.py.
-KERNEL Real scaled_cos_turns(Real turns) {
-  const Real from_zero = splat(0.25f) - magnitude(off_integer(turns)), square = from_zero * from_zero;
-  return from_zero * mul_add(square + splat(-0.554581648f), square, splat(0.0846938957f));
+// sin(2 pi turns) / COSINE_SCALE for |turns| <= 1/4, good to 2e-4. The amplitudes hold the scale: see layout.py.
+KERNEL Real scaled_sin_turns(Real turns) {
+  const Real square = turns * turns;
+  return turns * mul_add(square + splat(-0.554581648f), square, splat(0.0846938957f));
 }
 
 // The same sum in fewer operations: phases are reduced at the anchor, and advanced from there in single precision.
@@ -58,13 +58,29 @@ struct AnchoredHarmonicField : HarmonicField {
     for (int n = 0; n < kept(); ++n) phases[n] = phase_at(modes[n], origin);
   }
 
-  KERNEL Vector add(int n, Real phase, Vector field) const {
-    return add_wave(modes[n], scaled_cos_turns(project(modes[n].wavevector_single, aimed, phase)), field);
+  // Taking several modes through each stage together keeps the processor's queue from filling with one's chain.
+  template <int together>
+  KERNEL Vector add(const Mode* first, const Real* at_anchor, Vector field) const {
+    Real waves[together];
+    UNROLL
+    for (int i = 0; i < together; ++i) waves[i] = project(first[i].wavevector_single, aimed, at_anchor[i]);
+    UNROLL
+    for (int i = 0; i < together; ++i) waves[i] = splat(0.25f) - magnitude(off_integer(waves[i]));
+    UNROLL
+    for (int i = 0; i < together; ++i) waves[i] = scaled_sin_turns(waves[i]);
+    UNROLL
+    for (int i = 0; i < together; ++i) field = add_wave(first[i], waves[i], field);
+    return field;
   }
 
   KERNEL Vector add_to(Vector field) const {
-    for (int n = 0; n < kept(); ++n) field = add(n, phases[n], field);
-    for (int n = kept(); n < count; ++n) field = add(n, phase_at(modes[n], origin), field);
+    int n = 0;
+    if constexpr (LANES > 1)
+      for (; n + 4 <= kept(); n += 4) field = add<4>(modes + n, phases + n, field);
+    for (; n < count; ++n) {
+      const Real phase = n < kept() ? phases[n] : phase_at(modes[n], origin);
+      field = add<1>(modes + n, &phase, field);
+    }
     return field;
   }
 };

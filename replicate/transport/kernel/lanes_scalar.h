@@ -32,7 +32,7 @@ KERNEL bool any(Mask mask) { return mask; }
 KERNEL bool any_outside_unit(Real a, Real b, Real c) { return a < 0 || a >= 1 || b < 0 || b >= 1 || c < 0 || c >= 1; }
 KERNEL bool any_differ(Word a, Word b) { return a != b; }
 
-template <int Stride, int Last = 0>
+template <int Stride, int Last = 0, Cache into = FIRST_LEVEL>
 KERNEL void prefetch(const int*, Word) {}
 template <int Stride>
 KERNEL void load_pair(const int* words, Word index, Word& first, Word& second) {

@@ -10,6 +10,9 @@ enum Method { BORIS = 0, DOPRI5 = 1, FIELD_LINE = 2, UNIT_FIELD_LINE = 3 };
 enum FieldKind { PACKED_GRID = 0, FLOAT_GRID = 1, HARMONIC = 2, ANCHORED_HARMONIC = 3, COMPOSITE = 4, CUBE = 5 };
 enum Form { CUBE_NODES = 0, PACKED_NODES = 1, FLOAT_NODES = 2, FACETS = 3, SLAB = 4, FLUX = 5 };
 
+// Where a prefetch goes, as __builtin_prefetch numbers it. The second level can wait for more lines at once.
+enum Cache { FIRST_LEVEL = 3, SECOND_LEVEL = 2 };
+
 // The levels of one form stand together, coarsest first. turbulence/levels.py describes each form.
 struct Level {
   double to_cell[9];  // position -> grid coordinates, row-major

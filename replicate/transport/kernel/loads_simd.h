@@ -8,12 +8,12 @@ KERNEL const int* lane_start(const int* words, const Word& index, int lane) {
 }
 
 // Asks for the cache lines of the first word and, unless Last is 0, of that word.
-template <int Stride, int Last = 0>
+template <int Stride, int Last = 0, Cache into = FIRST_LEVEL>
 KERNEL void prefetch(const int* words, const Word& index) {
   asm("" : "+r"(words));  // or the compiler adds up its parts again for every lane
   _Pragma("GCC unroll 16") for (int lane = 0; lane < LANES; ++lane) {
-    __builtin_prefetch(lane_start<Stride>(words, index, lane));
-    if constexpr (Last) __builtin_prefetch(lane_start<Stride>(words, index, lane) + Last);
+    __builtin_prefetch(lane_start<Stride>(words, index, lane), 0, into);
+    if constexpr (Last) __builtin_prefetch(lane_start<Stride>(words, index, lane) + Last, 0, into);
   }
 }
 
