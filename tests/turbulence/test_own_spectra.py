@@ -33,7 +33,8 @@ def turbulence(field, points):
 def gradient(field, count=4000):
     """δB, and ∂B_j/∂x_i by (i, j, point), from the plain statement of the field."""
     points, nudge = np.random.default_rng(0).uniform(0, 1e4, (3, count)), 1e-6 * np.eye(3)[..., None]
-    return turbulence(field, points), np.array([field(points + h) - field(points - h) for h in nudge]) / 2e-6
+    rises = np.diff([[field(points + n * h) for h in nudge] for n in range(4)], axis=0)
+    return turbulence(field, points), np.median(rises, axis=0) / 1e-6  # one of them may cross from facet to facet
 
 
 @pytest.mark.parametrize(("q", "gamma"), [(4, 5 / 3), (2, 1.5), (3, 1.1)])
