@@ -48,13 +48,22 @@ def running_in_z(run: Run) -> Curve:
 
 def diffusion_coefficient_in_z(run: Run) -> Measured:
     """κ_FL,z, over the heights that field lines reach in the window of κ_FL,s."""
-    start = window_start(run, "perp")
-    height = np.sqrt(np.interp([start, 2 * start], run.moments["lag"], run.moments["msd_par"].mean(axis=0)))
-    return _of_spread(lambda z, spread: np.diff(np.interp(height, z, spread))[0] / np.diff(height)[0] / 4, _sums(run))
+    squares, sums = _window_ends(run), _sums(run)
+    height, resolved = np.sqrt(squares[:, 0].mean(axis=0)), sums[..., 1].sum(axis=0) / sums[..., 0].sum(axis=0)
+    if len(resolved) and resolved[0] <= height[0] and height[1] <= resolved[-1]:
+        return _of_spread(lambda z, spread: np.diff(np.interp(height, z, spread))[0] / np.diff(height)[0] / 4, sums)
+    # The heights end, but by then all lines advance at the same rate, and z is a measure of s.
+    return jackknife(lambda mean: np.diff(mean[1])[0] / np.diff(np.sqrt(mean[0]))[0] / 2, squares)
+
+
+def _window_ends(run: Run) -> Floats:
+    """⟨Δz²⟩ and ⟨Δx²⟩ at both ends of the window of κ_FL,s, with axes (realisation, quantity, end)."""
+    start, moments = window_start(run, "perp"), run.moments
+    pairs = zip(moments["msd_par"], moments["msd_perp"], strict=True)
+    return np.array([[np.interp([start, 2 * start], moments["lag"], msd) for msd in pair] for pair in pairs])
 
 
 def has_limit_in_z(run: Run) -> bool:
     """Whether the lines advance along B0 much further than they wander in z. If not, d_FL(z) grows with z."""
-    start = window_start(run, "perp")
-    early, late = np.interp([start, 2 * start], run.moments["lag"], run.moments["msd_par"].mean(axis=0))
+    early, late = _window_ends(run)[:, 0].mean(axis=0)
     return bool(late > 3.5 * early)  # 4 if they only advance, and 2 if they only wander

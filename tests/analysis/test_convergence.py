@@ -106,3 +106,11 @@ def test_d_fl_in_z_rises_and_does_not_depend_on_the_length_of_the_lines():
 def test_d_fl_in_z_from_a_format_1_file_comes_with_a_warning():
     with pytest.warns(replicate.ReplicateWarning, match="format 1"):
         assert replicate.open_run(ROOT / "tests/data/format-1-lines.h5").running_in_z().value.min() > 0
+
+
+@pytest.mark.parametrize("t_max", [8000, 40_000])
+def test_kappa_fl_z_of_lines_that_pass_the_last_height(t_max):
+    """Lines advance at dz/ds = B0."""
+    lines = {"solver": "field-line", "dt": 0.5, "tolerance": 1e-4, "levels": 3, "large_levels": 0}
+    result = replicate.simulate(eta=0.5, particles=64, realisations=4, t_max=t_max, **lines)
+    assert result.kappa_fl_z == pytest.approx(result.kappa_fl_s / 0.5**0.5, rel=0.05)
