@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis as ScaleAxis
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 from numpy.typing import NDArray
 
 from replicate.analysis.asymptotic import AXES, diffusion_coefficient, window_start
@@ -18,6 +20,7 @@ from replicate.runs.moments import Run
 TRAJECTORIES = 5
 """As many as can be told apart in one panel."""
 _OF_EACH_POINT = ("seed", "realisations", "keep", "t_max", "dt", "levels")
+_LONGEST_NAME = 40
 
 
 def _length(run: Run) -> str:
@@ -97,7 +100,7 @@ def sweep(table: pd.DataFrame, settings: list[str]) -> Figure:
     paths = [name for name in table if name in ("lambda_par", "lambda_par_err", "lambda_perp", "lambda_perp_err")]
     table = table.assign(**{name: table[name].astype(float) / table.get("correlation_length", 1) for name in paths})
     along, other = ("eta", "rg_over_lc") if table.eta.nunique() > table.rg_over_lc.nunique() else ("rg_over_lc", "eta")
-    figure = Figure(figsize=(7.1, 3.6))
+    figure = Figure()
     panels = figure.subplots(1, 2)
     apart = [
         name for name in ("gamma", *settings) if name not in _OF_EACH_POINT and table[name].nunique(dropna=False) > 1
@@ -107,10 +110,12 @@ def sweep(table: pd.DataFrame, settings: list[str]) -> Figure:
     ):
         label = style.eta_label(value) if other == "eta" else style.rigidity_label(value)
         for name, setting in zip(apart, values_apart, strict=True):
+            if pd.isna(setting):
+                continue
             if name == "gamma":
                 label += rf", $\gamma = {setting:.3g}$"
-            elif not pd.isna(setting):
-                label += f",\n{name} = {setting}".replace("$", r"\$")
+            else:
+                label += f", {name} = {str(setting)[-_LONGEST_NAME:]}".replace("$", r"\$")
         colour, marker = style.PALETTE[index % 8], style.MARKERS[(index + index // 8) % 8]
         for axes, axis in zip(panels, AXES, strict=True):
             values = measured(rows, f"lambda_{axis}")
@@ -134,8 +139,21 @@ def sweep(table: pd.DataFrame, settings: list[str]) -> Figure:
             xlabel=r"$\eta$" if along == "eta" else style.RIGIDITY,
             ylabel=rf"$\lambda_{style.SUBSCRIPTS[axis]}/L_\mathrm{{c}}$",
         )
-    curves.legend_beside(
-        panels[1],
-        *([] if table.converged.all() else [curves.key("not converged", "none", "black", marker="x")]),
-    )
+        axes.margins(0.08)
+        for scale in (axes.xaxis, axes.yaxis):
+            _plain_ticks_if_narrow(scale)
+    keys = panels[0].get_legend_handles_labels()[0]
+    keys += [] if table.converged.all() else [curves.key("not converged", "none", "black", marker="x")]
+    columns = max(1, min(4, 100 // (8 + max(len(str(key.get_label())) for key in keys))))
+    figure.legend(handles=keys, loc="outside lower center", ncols=columns)
+    figure.set_size_inches(7.1, 3.3 + 0.21 * -(-len(keys) // columns))
     return figure
+
+
+def _plain_ticks_if_narrow(scale: ScaleAxis) -> None:
+    """Within a decade or so, Matplotlib's labels, such as 4×10⁻¹, run into each other."""
+    low, high = scale.get_view_interval()
+    if scale.get_scale() == "log" and high < 20 * low:
+        scale.set_major_locator(LogLocator(subs=(1, 2, 5)) if high > 5 * low else MaxNLocator(4))
+        scale.set_major_formatter("{x:g}")
+        scale.set_minor_locator(NullLocator())

@@ -25,11 +25,9 @@ def read_spectrum(given: Any) -> tuple[tuple[float, float], ...]:
     )
     kept = []
     for place, k, energy in rows:
-        if (
-            k is None
-            or energy is None
-            or not (0 <= energy < math.inf and (k == 0 or _WAVENUMBERS[0] <= k <= _WAVENUMBERS[1]))
-        ):
+        if k is None or energy is None:
+            raise ReplicateError(f"{place} has no number for {'k' if k is None else 'E'}: give one, or remove the row.")
+        if not (0 <= energy < math.inf and (k == 0 or _WAVENUMBERS[0] <= k <= _WAVENUMBERS[1])):
             raise ReplicateError(
                 f"{place}: k is {k} and E is {energy}: give k above 0 and E of 0 or more, not their logarithms."
             )

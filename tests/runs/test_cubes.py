@@ -189,6 +189,7 @@ def test_a_sweep_of_own_fields(tmp_path):
     assert table.length_unit.tolist() == ["L", "l", "Lc"] and table.field_file[0] == "./=$cube$.npy"
     assert table.lambda_perp.isna().tolist() == [False, False, True] and "shape 32 × 32 × 32" in printed
     np.testing.assert_allclose(table.rg_over_lc, table.rg / table.correlation_length)
+    assert table.gamma.isna().tolist() == table.spectrum.isna().tolist() == [True, False, False]
     (tmp_path / "cubes.csv").write_text("rg,field_file,box,particles\n0.05,=$cube$.npy,1,32\n")
     shell("replicate", "sweep", tmp_path / "cubes.csv", "--out", tmp_path / "runs-sweep")
     assert len(list(tmp_path.glob("runs-sweep/*.h5"))) == 3
