@@ -1,6 +1,6 @@
 """The backend's exact source and options, through CuPy's own NVRTC compiler. This needs no GPU.
 
-Run this file as a script for the table of registers in docs/gpu-and-cluster.md.
+Run this file as a script, with PYTHONPATH=tests, for the table of registers in docs/gpu-and-cluster.md.
 """
 
 import re
@@ -30,7 +30,7 @@ def compiled(kind, method, architecture):
         pytest.fail(nvrtc.getProgramLog(program))
     cubin, log = nvrtc.getCUBIN(program), nvrtc.getProgramLog(program)
     nvrtc.destroyProgram(program)
-    assert "warning" not in log
+    assert "warning" not in log, log
     report = log.split("properties for advance_particles")[1]
     return cubin, [
         int(re.search(rf"(\d+) {what}", report)[1]) for what in ("registers", "bytes stack", "bytes spill stores")
