@@ -24,7 +24,7 @@ CASES = {
     "rg = 8.9e-5, literal, 16 levels": (8.9e-5, "--literal", 30_000),
     "rg = 8.9e-3, 1,024 harmonic modes": (8.9e-3, "--field harmonic", 30_000),
 }
-REPEATS = 3
+REPEATS = 7
 _FEW = "--particles 64 --realisations 2"
 
 
@@ -40,7 +40,7 @@ def _in_crpropa(run: dict[str, Any]) -> float | None:
     if not with_crpropa.INSTALLED:
         return None
     field = with_crpropa.field(run["eta"], run["levels"], run["modes"] if run["field"] == "harmonic" else None)
-    return median(with_crpropa.trace(field, run["rg"], run["dt"], particles=8, steps=30_000)[1] for _ in range(REPEATS))
+    return median(with_crpropa.trace(field, run["rg"], run["dt"], particles=8, steps=15_000)[1] for _ in range(REPEATS))
 
 
 def speed() -> None:
@@ -75,14 +75,12 @@ def own_fields() -> None:
             "256³ cube, rg = 1.3 cells": (0.1, f"{cube}/256.npy"),
             "256³ cube with `--subgrid`": (8.9e-3, f"{cube}/256.npy --subgrid"),
         }
-        rows, reference = [], _flags(8.9e-3, 300_000, f"--eta 0.5 {_FEW} --workers 1")
-        before = [time_simulation(reference, BASELINE) for _ in range(REPEATS)] if BASELINE else []
-        for title, (rg, flags) in cases.items():
-            command = _flags(rg, 300_000, f"{_FEW} --workers 1 {flags}")
-            rows.append(_per_level(title, [time_simulation(command) for _ in range(REPEATS)], before))
-    if before:
-        rows.append(_per_level("The paper's field in the baseline", before, before))
-    print(markdown(["Field", "Levels", "ns a step", "ns a level and step", "Against the baseline"], rows))
+        rows = [
+            _per_level(title, _flags(rg, 150_000, f"{_FEW} --workers 1 {flags}"))
+            for title, (rg, flags) in cases.items()
+        ]
+    header = ["Field", "Levels", "ns a step", "ns a level and step", "Baseline's", "Ratio"]
+    print(markdown(header, rows))
 
 
 def _levels(run: dict[str, Any]) -> int:
@@ -91,10 +89,17 @@ def _levels(run: dict[str, Any]) -> int:
     return int(run["levels"] * (1 if run.get("slab_fraction") in (None, 0, 1) else 2))
 
 
-def _per_level(title: str, timings: list[Timing], before: list[Timing]) -> list[str]:
-    levels, step = _levels(timings[0].printed), _nanoseconds(timings)
-    ratio = f"{step / levels / (_nanoseconds(before) / _levels(before[0].printed)):.2f}×" if before else "–"
-    return [title, str(levels), f"{step:.1f}", f"{step / levels:.1f}", ratio]
+def _per_level(title: str, flags: str) -> list[str]:
+    """The baseline has the paper's field. One level bears the whole push, so a lone cube is set against one level."""
+    ours, before = [], []
+    for _ in range(3):
+        ours.append(time_simulation(flags))
+        rg, levels = (0.4, 1) if _levels(ours[0].printed) == 1 else (8.9e-3, 9)
+        paper = _flags(rg, 150_000, f"--eta 0.5 --levels {levels} {_FEW} --workers 1")
+        before += [time_simulation(paper, BASELINE).nanoseconds_per_step / levels] if BASELINE else []
+    count, step = _levels(ours[0].printed), _nanoseconds(ours)
+    beside = [f"{median(before):.1f}", f"{step / count / median(before):.2f}×"] if before else ["–", "–"]
+    return [title, str(count), f"{step:.1f}", f"{step / count:.1f}", *beside]
 
 
 def gpu() -> None:
