@@ -85,6 +85,7 @@ def by_rule(rg: float, eta: float, gamma: float = KOLMOGOROV, *, literal: bool =
     levels = PAPER_LEVELS if literal else _levels(smallest_scale, spectrum, checked("gamma", gamma), chosen)
     layout = {
         **vars(GridLayout(levels)),
+        **({"large_levels": 0} if chosen.get("cube") else {}),  # the cube holds the outer scale
         **(_ALIGNED if chosen.get("plane_power", 1) != 1 else {}),
         **(LITERAL if literal else {}),
     }

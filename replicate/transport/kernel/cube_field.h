@@ -1,12 +1,19 @@
 // Trilinear interpolation in a user's periodic cube, whose sides may have any length.
 
+constexpr int CACHED_CUBE_NODES = 1 << 19;
+
 struct CubeField : LevelRange {
   Coordinate anchors[3];
   Site site;
+  bool far, uncached;  // whether steps often enter a new cell, and whether its nodes then come from main memory
 
-  KERNEL void open(const FieldView& view) { select(view, CUBE_NODES); }
+  KERNEL void open(const FieldView& view) {
+    select(view, CUBE_NODES);
+    far = levels->cell <= STEPS_PER_FAR_CELL * view.step;
+    uncached = far && 1LL * levels->size[0] * levels->size[1] * levels->size[2] > CACHED_CUBE_NODES;
+  }
 
-  KERNEL bool waits() const { return true; }
+  KERNEL bool waits() const { return far; }
 
   KERNEL void anchor(Position position) {
     UNROLL
@@ -16,8 +23,10 @@ struct CubeField : LevelRange {
   KERNEL void aim(Vector offset, bool) {
     const Word x = cell(offset, 0, site.fraction.x), y = cell(offset, 1, site.fraction.y);
     site.index = (cell(offset, 2, site.fraction.z) * (levels->size[1] + 1) + y) * (levels->size[0] + 1) + x;
-    UNROLL
-    for (int edge = 0; edge < 4; ++edge) prefetch<3, 5>(edge_nodes(edge), site.index);
+    if (uncached) {
+      UNROLL
+      for (int edge = 0; edge < 4; ++edge) prefetch<3, 5>(edge_nodes(edge), site.index);
+    }
   }
 
   KERNEL Vector add_to(Vector field) const {

@@ -16,7 +16,8 @@ struct GridField : LevelRange {
 
   KERNEL void open(const FieldView& view) {
     select(view, Packed ? PACKED_NODES : FLOAT_NODES);
-    for (first_far = 0; first_far < count && levels[first_far].cell > 10 * view.step;) ++first_far;
+    for (first_far = 0; first_far < count && levels[first_far].cell > STEPS_PER_FAR_CELL * view.step;)
+      ++first_far;
     for (last_far = first_far; last_far < count && (!Packed || levels[last_far].size[0] > FACET_TILE);) ++last_far;
     for (int g = 0; g < held; ++g) kept[g].corner = {splat(1e30f), splat(1e30f), splat(1e30f)};
   }

@@ -5,6 +5,8 @@ constexpr int KEPT_LEVELS = LANES > 1 ? MAX_LEVELS : 1;
 
 // Keeping a cell between steps pays once a register's particles rarely leave theirs.
 constexpr float STEPS_PER_HELD_CELL = 50;
+// Fetching ahead pays while a particle crosses a cell in fewer steps than this.
+constexpr float STEPS_PER_FAR_CELL = 10;
 
 struct LevelRange {
   const Level* levels;
