@@ -332,6 +332,11 @@ stages:
     - data/moments/rg8p9e-1_eta1.h5
     - data/moments/rg2p67e0_eta1.h5
     - data/moments/rg4p45e0_eta1.h5
+    - data/moments/rg8p9e-5_eta0p2.h5
+    - data/moments/rg4p45e-4_eta0p2.h5
+    - data/moments/rg8p9e-4_eta0p2.h5
+    - data/moments/rg2p67e-3_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p8.h5
     outs:
     - figures/figure-08.pdf:
         cache: false
@@ -424,6 +429,11 @@ stages:
     - data/moments/rg1p78e0_eta0p8.h5
     - data/moments/rg2p67e0_eta0p8.h5
     - data/moments/rg4p45e0_eta0p8.h5
+    - data/moments/rg8p9e-5_eta0p2.h5
+    - data/moments/rg4p45e-4_eta0p2.h5
+    - data/moments/rg8p9e-4_eta0p2.h5
+    - data/moments/rg2p67e-3_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p8.h5
     outs:
     - figures/figure-09.pdf:
         cache: false
@@ -887,6 +897,96 @@ stages:
     - data/moments/rg8p9e-3_eta0p8_early-point.h5
     outs:
     - tables/amplitudes.md:
+        cache: false
+        persist: true
+  study-beyond:
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-beyond
+    deps:
+    - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
+    - replicate/analysis/fits.py
+    - replicate/analysis/own_fields.py
+    - replicate/analysis/running.py
+    - replicate/analysis/statistics.py
+    - replicate/analysis/tables.py
+    - replicate/paper/catalogue.py
+    - replicate/paper/cells.py
+    - replicate/paper/formats.py
+    - replicate/paper/results.py
+    - replicate/paper/scalings.py
+    - replicate/paper/studies/study_beyond.py
+    - replicate/paper/workspace.py
+    - replicate/runs/defaults.py
+    - replicate/runs/schedule.py
+    - replicate/storage/files.py
+    - data/published/table1.csv
+    - data/published/table2.csv
+    - data/moments/rg4p45e-3_eta0p2.h5
+    - data/moments/rg7p12e-3_eta0p2.h5
+    - data/moments/rg8p9e-3_eta0p2.h5
+    - data/moments/rg1p78e-2_eta0p2.h5
+    - data/moments/rg2p67e-2_eta0p2.h5
+    - data/moments/rg4p45e-2_eta0p2.h5
+    - data/moments/rg5p34e-2_eta0p2.h5
+    - data/moments/rg7p12e-2_eta0p2.h5
+    - data/moments/rg8p9e-2_eta0p2.h5
+    - data/moments/rg1p78e-1_eta0p2.h5
+    - data/moments/rg2p67e-1_eta0p2.h5
+    - data/moments/rg4p45e-1_eta0p2.h5
+    - data/moments/rg7p12e-1_eta0p2.h5
+    - data/moments/rg8p9e-1_eta0p2.h5
+    - data/moments/rg1p78e0_eta0p2.h5
+    - data/moments/rg2p67e0_eta0p2.h5
+    - data/moments/rg4p45e0_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p5.h5
+    - data/moments/rg4p45e-4_eta0p5.h5
+    - data/moments/rg8p9e-4_eta0p5.h5
+    - data/moments/rg2p67e-3_eta0p5.h5
+    - data/moments/rg4p45e-3_eta0p5.h5
+    - data/moments/rg7p12e-3_eta0p5.h5
+    - data/moments/rg8p9e-3_eta0p5.h5
+    - data/moments/rg1p78e-2_eta0p5.h5
+    - data/moments/rg2p67e-2_eta0p5.h5
+    - data/moments/rg4p45e-2_eta0p5.h5
+    - data/moments/rg5p34e-2_eta0p5.h5
+    - data/moments/rg7p12e-2_eta0p5.h5
+    - data/moments/rg8p9e-2_eta0p5.h5
+    - data/moments/rg1p78e-1_eta0p5.h5
+    - data/moments/rg2p67e-1_eta0p5.h5
+    - data/moments/rg4p45e-1_eta0p5.h5
+    - data/moments/rg7p12e-1_eta0p5.h5
+    - data/moments/rg8p9e-1_eta0p5.h5
+    - data/moments/rg1p78e0_eta0p5.h5
+    - data/moments/rg2p67e0_eta0p5.h5
+    - data/moments/rg4p45e0_eta0p5.h5
+    - data/moments/rg4p45e-4_eta0p8.h5
+    - data/moments/rg8p9e-4_eta0p8.h5
+    - data/moments/rg2p67e-3_eta0p8.h5
+    - data/moments/rg4p45e-3_eta0p8.h5
+    - data/moments/rg7p12e-3_eta0p8.h5
+    - data/moments/rg8p9e-3_eta0p8.h5
+    - data/moments/rg1p78e-2_eta0p8.h5
+    - data/moments/rg2p67e-2_eta0p8.h5
+    - data/moments/rg4p45e-2_eta0p8.h5
+    - data/moments/rg5p34e-2_eta0p8.h5
+    - data/moments/rg7p12e-2_eta0p8.h5
+    - data/moments/rg8p9e-2_eta0p8.h5
+    - data/moments/rg1p78e-1_eta0p8.h5
+    - data/moments/rg2p67e-1_eta0p8.h5
+    - data/moments/rg4p45e-1_eta0p8.h5
+    - data/moments/rg7p12e-1_eta0p8.h5
+    - data/moments/rg8p9e-1_eta0p8.h5
+    - data/moments/rg1p78e0_eta0p8.h5
+    - data/moments/rg2p67e0_eta0p8.h5
+    - data/moments/rg4p45e0_eta0p8.h5
+    - data/moments/rg8p9e-5_eta0p2.h5
+    - data/moments/rg4p45e-4_eta0p2.h5
+    - data/moments/rg8p9e-4_eta0p2.h5
+    - data/moments/rg2p67e-3_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p8.h5
+    outs:
+    - tables/beyond-slopes.md:
         cache: false
         persist: true
   study-estimate:

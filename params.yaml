@@ -82,6 +82,12 @@ runs:
   rg4p45e0_eta1: {eta: 1, rg: 4.45, seed: 2430465481}
   # figure-1
   rg8p9e-3_eta0p1: {eta: 0.1, particles: 2048, rg: 0.0089, seed: 3941216005}
+  # figure-8
+  rg8p9e-5_eta0p2: {edition: 2, eta: 0.2, particles: 160, rg: 8.9e-05, seed: 3045881656}
+  rg4p45e-4_eta0p2: {edition: 2, eta: 0.2, particles: 384, rg: 0.000445, seed: 1150232451}
+  rg8p9e-4_eta0p2: {edition: 2, eta: 0.2, particles: 512, rg: 0.00089, seed: 2032564134}
+  rg2p67e-3_eta0p2: {edition: 2, eta: 0.2, particles: 1024, rg: 0.00267, seed: 48185970}
+  rg8p9e-5_eta0p8: {edition: 2, eta: 0.8, particles: 160, rg: 8.9e-05, seed: 1431936550}
   # figure-11
   lines_eta0p091: {eta: 0.091, particles: 1024, seed: 3741306585, solver: field-line, t_max: 1600}
   # figure-12
@@ -217,9 +223,3 @@ runs:
   rg8p9e-3_eta0p5_float: {eta: 0.5, packed_nodes: false, particles: 3072, rg: 0.0089, seed: 3107539798}
   rg8p9e-3_eta0p5_plain: {compensate: false, eta: 0.5, particles: 3072, rg: 0.0089, rotate: false, seed: 1773958924}
   rg8p9e-3_eta0p5_literal: {eta: 0.5, levels: 9, literal: true, particles: 3072, rg: 0.0089, seed: 481705234}
-  # table-beyond
-  rg8p9e-5_eta0p2: {edition: 2, eta: 0.2, particles: 160, rg: 8.9e-05, seed: 3045881656}
-  rg4p45e-4_eta0p2: {edition: 2, eta: 0.2, particles: 384, rg: 0.000445, seed: 1150232451}
-  rg8p9e-4_eta0p2: {edition: 2, eta: 0.2, particles: 512, rg: 0.00089, seed: 2032564134}
-  rg2p67e-3_eta0p2: {edition: 2, eta: 0.2, particles: 1024, rg: 0.00267, seed: 48185970}
-  rg8p9e-5_eta0p8: {edition: 2, eta: 0.8, particles: 160, rg: 8.9e-05, seed: 1431936550}
