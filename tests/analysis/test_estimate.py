@@ -87,7 +87,8 @@ def test_time_scales_on_the_command_line():
     assert found["escape_time_par"] == pytest.approx(9 * size**2 / (2 * found["kappa_par"]) / year, rel=1e-4)
     assert found["advection_time"] == pytest.approx(size / 2e5 / year, rel=1e-4)
     assert found["cooling_time"] == pytest.approx(3e12 / year)
-    assert "Extrapolated" in shell(*command[:-1], 0.2).stdout
+    assert "Extrapolated" not in shell(*command[:-1], 0.2).stdout  # a cell beyond the paper
+    assert "Extrapolated" in shell(*command[:-1], 0.2, "--published").stdout
 
 
 def test_no_escape_is_faster_than_flight():
