@@ -21,10 +21,14 @@ def window_start(run: Run, axis: Axis) -> float:
     return min(stretch * settling[axis], duration / 4)
 
 
+def window_ends(run: Run, name: str, start: float) -> NDArray[np.float64]:
+    """A mean square displacement at `start` and at twice that, by (realisation, end)."""
+    return np.array([np.interp([start, 2 * start], run.moments["lag"], msd) for msd in run.moments[f"msd_{name}"]])
+
+
 def window_blocks(run: Run, axis: Axis, start: float) -> NDArray[np.float64]:
     """κ in each realisation: the mean of d(t) from `start` to twice that, which needs no derivative."""
-    lag, name = run.moments["lag"], "centre" if axis == "perp" and "msd_centre" in run.moments else axis
-    ends = np.array([np.interp([start, 2 * start], lag, msd) for msd in run.moments[f"msd_{name}"]])
+    ends = window_ends(run, "centre" if axis == "perp" and "msd_centre" in run.moments else axis, start)
     return (ends[:, 1] - ends[:, 0]) / (2 * start)
 
 

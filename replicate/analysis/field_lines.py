@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from replicate.analysis.asymptotic import window_start
+from replicate.analysis.asymptotic import AXES, window_ends, window_start
 from replicate.analysis.running import Curve
 from replicate.analysis.statistics import Measured, jackknife
 from replicate.errors import ReplicateError
@@ -48,7 +48,8 @@ def running_in_z(run: Run) -> Curve:
 
 def diffusion_coefficient_in_z(run: Run) -> Measured:
     """κ_FL,z, over the heights that field lines reach in the window of κ_FL,s."""
-    squares, sums = _window_ends(run), _sums(run)
+    start, sums = window_start(run, "perp"), _sums(run)
+    squares = np.stack([window_ends(run, axis, start) for axis in AXES], axis=1)
     height, resolved = np.sqrt(squares[:, 0].mean(axis=0)), sums[..., 1].sum(axis=0) / sums[..., 0].sum(axis=0)
     if len(resolved) and resolved[0] <= height[0] and height[1] <= resolved[-1]:
         return _of_spread(lambda z, spread: np.diff(np.interp(height, z, spread))[0] / np.diff(height)[0] / 4, sums)
@@ -56,14 +57,7 @@ def diffusion_coefficient_in_z(run: Run) -> Measured:
     return jackknife(lambda mean: np.diff(mean[1])[0] / np.diff(np.sqrt(mean[0]))[0] / 2, squares)
 
 
-def _window_ends(run: Run) -> Floats:
-    """⟨Δz²⟩ and ⟨Δx²⟩ at both ends of the window of κ_FL,s, with axes (realisation, quantity, end)."""
-    start, moments = window_start(run, "perp"), run.moments
-    pairs = zip(moments["msd_par"], moments["msd_perp"], strict=True)
-    return np.array([[np.interp([start, 2 * start], moments["lag"], msd) for msd in pair] for pair in pairs])
-
-
 def has_limit_in_z(run: Run) -> bool:
     """Whether the lines advance along B0 much further than they wander in z. If not, d_FL(z) grows with z."""
-    early, late = _window_ends(run)[:, 0].mean(axis=0)
+    early, late = window_ends(run, "par", window_start(run, "perp")).mean(axis=0)
     return bool(late > 3.5 * early)  # 4 if they only advance, and 2 if they only wander

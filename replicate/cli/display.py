@@ -98,8 +98,9 @@ def inputs(request: Request) -> str:
     parameters, setting = request.parameters, request.setting
     given, usual = vars(parameters), vars(default_settings(replace(parameters, edition=EDITION)))
     symbol, meaning = parameters.unit
-    symbols = {"rg": f"rg/{symbol}", "eta": "η"} | ({"gamma": "γ"} if _has_gamma(parameters) else {})
-    own = [name for name in OWN_FIELD if name in parameters.additions] + ["q"] * (parameters.spectrum == "bend-over")
+    unused = unused_settings(parameters)
+    symbols = {"rg": f"rg/{symbol}", "eta": "η"} | ({} if "gamma" in unused else {"gamma": "γ"})
+    own = [name for name in OWN_FIELD if name in parameters.additions] + ["q"] * ("q" not in unused)
     shown = {*symbols, *_ALWAYS_SHOWN, *own} - {"levels" if parameters.generated_spectrum is None else ""}
     hidden = ("cube", "spectrum_table", "settling_par", "settling_perp", "smooth" if parameters.edition == 1 else "")
     names = [name for name in given if (name in shown or given[name] != usual[name]) and name not in hidden]
@@ -121,8 +122,15 @@ def inputs(request: Request) -> str:
     return "\n".join(lines)
 
 
-def _has_gamma(parameters: Parameters) -> bool:
-    return parameters.subgrid or hasattr(parameters.power_spectrum, "gamma")
+def unused_settings(parameters: Parameters) -> set[str]:
+    """Those whose defaults would misdescribe this run's field."""
+    used = {
+        "gamma": parameters.subgrid or hasattr(parameters.power_spectrum, "gamma"),
+        "q": hasattr(parameters.power_spectrum, "q"),
+        "spectrum": not parameters.cube,
+        "helicity": parameters.generated_spectrum is not None,
+    }
+    return {name for name in used if not used[name]}
 
 
 def about(run: Run) -> None:

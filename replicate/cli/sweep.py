@@ -12,7 +12,6 @@ from replicate.errors import ReplicateError, warn
 
 if TYPE_CHECKING:
     from replicate.execution.execute import Compute
-    from replicate.runs.parameters import Parameters
     from replicate.runs.sweep import Entry
 
 _log = logging.getLogger(__name__)
@@ -61,20 +60,9 @@ def sweep(
         warn(f"{entry.place}: {warning}" for warning in summary["warnings"] if warning not in foreseen(parameters))
         rg_over_lc = None if parameters.field_lines else parameters.rg / parameters.correlation_length
         files = {name: _as_text(entry.given.get(name) or summary.get(name)) for name in ("spectrum", "field_file")}
-        unused = dict.fromkeys(_unused(parameters))
+        unused = dict.fromkeys(display.unused_settings(parameters))
         summaries.append(summary | files | unused | {"rg_over_lc": rg_over_lc, "file": entry.file})
     _report(summaries, list(dict.fromkeys(name for entry in entries for name in entry.given)), folder)
-
-
-def _unused(parameters: "Parameters") -> list[str]:
-    """Settings whose defaults would misdescribe this run's field."""
-    without_levels = parameters.cube and not parameters.subgrid
-    return [
-        *([] if parameters.spectrum == "bend-over" else ["q"]),
-        *(["spectrum"] if parameters.cube else []),
-        *(["helicity"] if without_levels else []),
-        *(["gamma"] if without_levels or parameters.spectrum == "table" else []),
-    ]
 
 
 def _as_text(file: str | None) -> str | None:
