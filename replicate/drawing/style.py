@@ -18,7 +18,22 @@ BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "
 GREY = "0.45"
 PALETTE = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, "black", GREY)
 MARKERS = "os^DvP<>"
-ETA_COLOURS = {0.1: PURPLE, 0.2: BLUE, 0.5: VERMILION, 0.8: GREEN, 1.0: "black"}
+
+# In figures/, a colour stands for one η or for one rg/Lc. Whatever else must be told apart is black or grey.
+ETA_COLOURS = {0.05: SKY, 0.091: "#B0578D", 0.1: PURPLE, 0.2: BLUE, 0.5: VERMILION, 0.8: GREEN, 1.0: "black"}
+RIGIDITY_COLOURS = {
+    8.9e-5: "#332288",
+    4.45e-4: "#7755CC",
+    8.9e-4: "#4499DD",
+    2.67e-3: "#22A5B0",
+    8.9e-3: "#117733",
+    2.67e-2: "#88A022",
+    8.9e-2: "#C99700",
+    0.267: "#EE8855",
+    0.89: "#DD3344",
+    2.67: "#AA4499",
+    4.45: "#663311",
+}
 ETA_MARKERS = {0.2: "o", 0.5: "s", 0.8: "^", 1.0: "D"}
 
 COLUMN = 3.4  # a journal's, in inches

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from replicate.analysis.fits import PowerLaw, fit_power_law
-from replicate.analysis.low_rigidity import ratio
 from replicate.analysis.statistics import Measured
 from replicate.analysis.tables import measured
 
@@ -13,11 +12,16 @@ Range = tuple[float, float]
 RESONANT: Range = (0, 0.1)
 LOW: dict[float, Range] = {0.5: (0, 3e-3), 0.8: (0, 1e-2)}
 INTERMEDIATE: Range = (1e-2, 1)
+BEFORE_THE_TURNOVER: Range = (1e-2, 0.1)  # not the paper's range: no verdict rests on it
 HIGH: Range = (1, np.inf)
 
 
 def rows_in(cells: pd.DataFrame, eta: float, span: Range) -> pd.DataFrame:
     return cells[(cells.eta == eta) & cells.rg_over_lc.between(*span)]
+
+
+def ratio(rows: pd.DataFrame) -> Measured:
+    return measured(rows, "lambda_perp").over(measured(rows, "lambda_par"))
 
 
 def values(rows: pd.DataFrame, quantity: str) -> Measured:
