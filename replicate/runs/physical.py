@@ -22,8 +22,9 @@ _ATOMIC_MASSES = {(1, 1): 1.007825, (2, 4): 4.002603, (26, 56): 55.934936}
 @dataclass(frozen=True)
 class Species:
     name: str
-    charge: int  # its size alone: the turbulence has no handedness
+    charge: int  # its size alone
     rest_energy: Any
+    sign: int = 1
 
 
 def species(given: Any) -> Species:
@@ -31,7 +32,7 @@ def species(given: Any) -> Species:
     word = str(given).strip().lower().removesuffix("s")
     word = _SYMBOLS.get(word, word)
     if word in ("electron", "positron"):
-        return Species(word, 1, (constants.m_e * constants.c**2).to(units.eV))
+        return Species(word, 1, (constants.m_e * constants.c**2).to(units.eV), -1 if word == "electron" else 1)
     numbers: Any = _NUCLEI.get(word, given)
     if isinstance(numbers, str):
         labelled = dict(re.findall(r"([za]) ?[=:]? ?(\d+)", word))
@@ -64,6 +65,11 @@ class PhysicalInputs:
     def rg(self) -> Any:
         """In Lc."""
         return (gyroradius(self.rigidity, self.b_rms) / self.lc).to_value(units.one)
+
+    @property
+    def sign(self) -> int:
+        """The sign of the charge. Runs push a positive one: a negative one has the same κ, and the opposite drift."""
+        return self.species.sign if self.species else 1
 
     @property
     def _pc(self) -> Any:
