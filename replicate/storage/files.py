@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from replicate.errors import NoTrajectoriesError, ReplicateError, UnavailableError
-from replicate.reading.options import NEWEST_FORMAT
 from replicate.runs import flat
 from replicate.runs.moments import MOMENTS, Run
 from replicate.runs.parameters import Parameters
@@ -20,7 +19,7 @@ from replicate.runs.unit_state import UnitState
 from replicate.runs.work_units import WorkUnit, split
 
 FORMAT = "replicate-run"
-FORMAT_VERSION = NEWEST_FORMAT
+FORMAT_VERSION = 5
 
 NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.ENOTSUP, 524)
 """What `flock` says on a file system without locks, as some clusters have. 524 is Linux's own ENOTSUPP."""

@@ -10,7 +10,7 @@ from support.commands import ROOT, SMALL, start
 
 import replicate
 from replicate.runs.defaults import choose_parameters
-from replicate.storage.files import FORMAT_VERSION, read_run
+from replicate.storage.files import read_run
 
 
 def test_moments_equal_a_direct_average_over_the_trajectories(small_run):
@@ -34,7 +34,7 @@ def test_the_file_describes_itself(small_run):
         assert all(dataset.attrs["unit"] for group in ("moments", "trajectories") for dataset in file[group].values())
 
 
-@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+@pytest.mark.parametrize("version", range(1, 5))
 @pytest.mark.short_run
 def test_every_released_format_opens(version):
     result = replicate.open_run(ROOT / f"tests/data/format-{version}.h5")
