@@ -25,6 +25,7 @@ class RunSpec:
     options: dict[str, Any] = field(default_factory=dict, hash=False)
     seed_name: str = ""  # runs that give the same one share their fields and starting points
     same_at_every_size: bool = False  # for a study of the set-up itself
+    part_of: str = ""  # the name of a run that is pooled from this one and others with other seeds
 
     def settings(self, size: str = "default") -> dict[str, Any]:
         """What this run sets; the defaults give the rest."""

@@ -34,10 +34,10 @@ def per_cent_change(ratio: Measured) -> str:
     return f"{100 * (ratio.value - 1):+.1f} ± {100 * ratio.error:.1f}%"
 
 
-def mean_and_rms(ratios: Iterable[float]) -> str:
-    """Of ln ratio, in per cent."""
-    logs = [math.log(ratio) for ratio in ratios]
-    return f"{fmean(logs):+.1%}, {math.sqrt(fmean(log * log for log in logs)):.1%}"
+def misses(ratios: Iterable[float]) -> str:
+    """The mean, the rms and the worst of ratio − 1."""
+    apart = [ratio - 1 for ratio in ratios]
+    return f"{fmean(apart):+.1%}, {math.sqrt(fmean(miss**2 for miss in apart)):.1%}, {max(apart, key=abs):+.1%}"
 
 
 def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

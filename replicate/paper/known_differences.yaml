@@ -7,7 +7,6 @@ fitted A at eta=0.8: 0.3836
 slope of ratio for 0.01<rg<1 at eta=0.5: 0.0446
 slope of ratio for 0.01<rg<1 at eta=0.8: 0.0260
 slope of lambda_perp for 0.01<rg<1 at eta=0.8: 0.7150
-rg of the cooling transition for slope 1/2 from our fit: 8.419e-15
 
 Runge-Kutta loss of speed: -0.00297
 

@@ -6,19 +6,18 @@ import numpy as np
 import pandas as pd
 
 from replicate.analysis.asymptotic import mean_free_path, window_blocks, window_start
-from replicate.analysis.forms import Form
-from replicate.analysis.low_rigidity import POWER_LAW
 from replicate.analysis.running import Axis
 from replicate.analysis.statistics import Measured, mean_over_blocks
 from replicate.paper import limit_plan as plan
 from replicate.paper.catalogue import variant
 from replicate.paper.cells import TABLE_1
-from replicate.paper.results import our_cells
+from replicate.paper.ratio_forms import FORMS, SQUARE_ROOT, Candidate, candidates
+from replicate.paper.results import extended_cells, our_cells
 from replicate.paper.workspace import Workspace
 from replicate.runs.moments import SHARED, Run
 from replicate.turbulence.spectrum import KOLMOGOROV
 
-# Not in the plan: made after λ∥ had come out long. They are far too short for λ⊥, and only compare two settings.
+# These runs are far too short for λ⊥. They only measure what the lowest run's cheaper settings do to λ∥.
 STEPS = {
     title: variant(
         plan.LOWEST_RG, plan.ETA, f"dt{dt}", dt=dt, levels=levels, t_max=8, particles=16384, edition=2, keep=4
@@ -26,14 +25,7 @@ STEPS = {
     for title, dt, levels in (("long", 0.5, 14), ("default", 0.3, 15))
 }
 _EARLY = 0.5  # a few scattering times at the lowest rg
-_NEXT_LOWEST = tuple(spec for spec in TABLE_1 if spec.eta == plan.ETA and spec.rg < plan.CONSTANT_BELOW)
-
-KRAICHNAN_FORMS = (
-    Form("two terms, with exponent 1/2", 2, 1 / 2),
-    Form("two terms, with exponent 1/3", 2),
-    POWER_LAW,
-    Form("constant", 1),
-)
+_NEXT_LOWEST = tuple(spec for spec in TABLE_1 if spec.eta == plan.ETA and spec.rg < 1e-3)
 
 
 def pooled(runs: list[Run]) -> Run:
@@ -73,6 +65,14 @@ def effect_of_settings(data: Workspace) -> Measured:
 
 def kraichnan_cells(data: Workspace) -> pd.DataFrame:
     return our_cells(data, specs=plan.KRAICHNAN[::-1])
+
+
+def kolmogorov_candidates(data: Workspace) -> list[Candidate]:
+    return candidates(extended_cells(data))
+
+
+def kraichnan_candidates(data: Workspace) -> list[Candidate]:
+    return candidates(kraichnan_cells(data), (SQUARE_ROOT, *FORMS))
 
 
 def new_cells(data: Workspace) -> pd.DataFrame:

@@ -25,6 +25,8 @@ class Comparison:
     converged: bool = True
     largest_error: float = math.inf  # relative
     cause: str = ""  # one of CAUSES, unless the number agrees
+    reason: str = ""  # the cause by name, if it is known
+    shown_by: str = ""  # the target that holds the evidence, with any table after a #
     evidence: str = ""
 
     @property

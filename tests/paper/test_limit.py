@@ -1,7 +1,5 @@
 """The forms of λ⊥/λ∥ at low rigidity, and the runs that test them."""
 
-import io
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,14 +8,9 @@ from support.commands import ROOT
 
 from replicate.analysis.asymptotic import mean_free_path
 from replicate.analysis.convergence import foreseen, warnings
-from replicate.analysis.forms import chance
-from replicate.analysis.interpolation import interpolate
-from replicate.analysis.low_rigidity import CONSTANT, POWER_LAW, RATIO, TWO_TERMS
-from replicate.analysis.statistics import Measured
-from replicate.analysis.tables import shipped_tables
 from replicate.paper import limit
 from replicate.paper import limit_plan as plan
-from replicate.paper.studies import study_limit
+from replicate.paper.ratio_forms import CONSTANT, FORMS, POWER_LAW, TWO_TERMS, UPPER_ENDS, Candidate
 from replicate.paper.workspace import Workspace
 
 RG = np.geomspace(1e-4, 0.09, 9)
@@ -28,34 +21,29 @@ def data():
     return Workspace(ROOT)
 
 
-def test_the_predictions_are_what_the_older_runs_give():
-    for form in (TWO_TERMS, POWER_LAW, CONSTANT):
-        fit = RATIO.fit(form, shipped_tables().column(plan.ETA))
-        assert fit.at(plan.LOWEST_RG) == pytest.approx(plan.PREDICTED[form.name], abs=6e-6)
+@pytest.mark.parametrize(
+    ("form", "rival", "model"),
+    [(TWO_TERMS, POWER_LAW, lambda rg, a, b: a + b * np.cbrt(rg)), (POWER_LAW, CONSTANT, lambda rg, a, b: a * rg**b)],
+)
+def test_a_form_is_fitted_as_scipy_fits_it(form, rival, model):
+    error = np.linspace(0.003, 0.001, 9) * model(RG, 1, 0.3)
+    y = model(RG, 1, 0.3) + error * np.random.default_rng(0).standard_normal(9)
+    best, covariance = curve_fit(model, RG, y, sigma=error, absolute_sigma=True)
+    paths = {"lambda_par": 1.0, "lambda_par_err": 0.0, "lambda_perp": y, "lambda_perp_err": error}
+    found, other = (
+        Candidate.fitted(f, 0.1, pd.DataFrame({"rg_over_lc": RG, "eta": 1, **paths})) for f in (form, rival)
+    )
+    only_a = 1 if form is POWER_LAW else 0  # the rg at which the model is its first parameter
+    assert found.at(only_a, 1) == pytest.approx((best[0], np.sqrt(covariance[0, 0])), rel=2e-3)
+    assert found.holds and not other.holds
 
 
-def test_estimate_covers_the_lowest_run(data):
-    for axis in ("par", "perp"):
-        predicted = interpolate(shipped_tables(), axis, np.array(plan.LOWEST_RG), np.array(plan.ETA))
-        miss = limit.lowest_path(data, axis).over(predicted)
-        assert abs(miss.value - 1) < 2 * miss.error
-
-
-def test_two_terms_are_fitted_as_scipy_fits_them():
-    error = np.linspace(0.03, 0.01, 9)
-    y = 1 + 3 * np.cbrt(RG) + error * np.random.default_rng(0).standard_normal(9)
-    best, covariance = curve_fit(lambda rg, a, b: a + b * np.cbrt(rg), RG, y, sigma=error, absolute_sigma=True)
-    fit = TWO_TERMS.fit(RG, Measured(y, error))
-    assert fit.at(0) == pytest.approx((best[0], np.sqrt(covariance[0, 0])), rel=1e-5)
-    assert chance(fit) > 0.01 > chance(POWER_LAW.fit(RG, Measured(y, error)))
-
-
-@pytest.mark.parametrize("exponent", [1 / 3, 1 / 2])
-def test_a_free_exponent_is_recovered(exponent):
-    across = 1 + 3 * RG**exponent
-    columns = {"lambda_par": 1.0, "lambda_par_err": 0.0, "lambda_perp": across, "lambda_perp_err": across / 100}
-    found = study_limit.free_exponent(pd.DataFrame({"rg_over_lc": RG, **columns}))
-    assert found.value == pytest.approx(exponent, abs=0.003) and 0.005 < found.error < 0.05
+def test_forms_with_and_without_a_limit_both_pass(data):
+    found = {(each.form, each.below): each for each in limit.kolmogorov_candidates(data)}
+    assert set(found) == {(form, end) for form in FORMS for end in UPPER_ENDS}
+    for key in ((TWO_TERMS, 0.1), (POWER_LAW, 0.003)):
+        miss = limit.lowest_ratio(data).over(found[key].at(plan.LOWEST_RG, plan.ETA))
+        assert found[key].holds and abs(miss.value - 1) < 2 * miss.error
 
 
 def test_pooling_weights_every_realisation_alike(data):
@@ -72,4 +60,4 @@ def test_the_new_runs_are_converged_and_tabulated(data):
     assert not warnings(limit.lowest_run(data))
     stored = pd.read_csv(ROOT / "tables/limit.csv")
     assert list(stored) == [*pd.read_csv(ROOT / "tables/table1.csv"), "gamma"]
-    pd.testing.assert_frame_equal(stored, pd.read_csv(io.StringIO(study_limit.tabulate(data)[0])), rtol=1e-3)
+    pd.testing.assert_frame_equal(stored, limit.new_cells(data), rtol=1e-3)

@@ -10,6 +10,7 @@ from replicate.paper.cells import HALF_PLANE, TABLE_1
 from replicate.paper.verdicts import PAPER_SYSTEMATIC
 from replicate.paper.workspace import Workspace
 
+TITLE = "The half plane"
 RUNS = (*TABLE_1, *HALF_PLANE)
 CAPTION = (
     "Why we differ; this figure is ours, not the paper's. In isotropic turbulence our λ⊥ lies above the published "

@@ -1,66 +1,69 @@
-"""λ⊥/λ∥ against rg^(2−γ), in which two terms make a straight line."""
+"""λ⊥/λ∥ at low rigidity, with every form that the entries allow."""
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
-from replicate.analysis.forms import RESONANT_BELOW, Form
-from replicate.analysis.low_rigidity import CONSTANT, POWER_LAW, RATIO, ratio
 from replicate.analysis.tables import published_tables
 from replicate.drawing import curves, points, style
 from replicate.paper import limit, results
 from replicate.paper import limit_plan as plan
-from replicate.paper.cells import BEYOND
+from replicate.paper.cells import BEYOND, TABLE_1
+from replicate.paper.numbers.galactic import RG_AT_1_GV
+from replicate.paper.ratio_forms import CONSTANT, POWER_LAW, SQUARE_ROOT, TWO_TERMS, UPPER_ENDS, Candidate
+from replicate.paper.scalings import ratio
 from replicate.paper.workspace import Workspace
 
-RUNS = (*results.RUNS, *BEYOND, *plan.QUEUE)
+TITLE = "The ratio at low rigidity"
+RUNS = (*TABLE_1, *BEYOND, *plan.QUEUE)
 CAPTION = (
-    "The limit at low rigidity; this figure is ours, not the paper's. In these axes, λ⊥/λ∥ = R₀ + R₁ (rg/Lc)^(2−γ) "
-    "is a straight line that ends at R₀. The lines are fitted to our runs below rg/Lc = 0.1, and the constant to the "
-    "lowest decade. Stars are the runs that were made to test the form. The one at γ = 5/3 enters no fit."
+    "λ⊥/λ∥ at low rigidity; this figure is ours, not the paper's. Each line is a fit that our entries allow, drawn "
+    "from the top of its range down to 1 GV. Fits with and without a limit agree wherever we have simulated, and part "
+    "below that. The run at rg/Lc = 2.67e-5 has cheaper settings, and enters no fit."
 )
 
+_LINES = {
+    TWO_TERMS: (r"$R_0 + R_1 r_\mathrm{g}^{1/3}$", "-"),
+    SQUARE_ROOT: (r"$R_0 + R_1 r_\mathrm{g}^{1/2}$", style.DASH_DOT),
+    POWER_LAW: ("power law", "--"),
+    CONSTANT: ("constant", ":"),
+}
+_TOP = max(UPPER_ENDS)
 
-def _fits(axes: Axes, cells: pd.DataFrame, exponent: float, colour: str) -> None:
-    x = np.linspace(1e-4, RESONANT_BELOW**exponent, 400)
-    rg, line = x ** (1 / exponent), RATIO.fit(Form("two terms", 2, exponent), cells)
-    curves.band(axes, curves.Curve(x, *line.at(rg)), colour, linewidth=1)
-    axes.plot(x, RATIO.fit(POWER_LAW, cells).at(rg).value, "--", color=style.GREY, linewidth=1, scaley=False)
-    points.ours(axes, 0, line.at(0), colour, "D", markersize=4.5, clip_on=False)
-    axes.set(xlim=(0, 1.03 * x[-1]), ylim=(0.6 * line.at(0).value, 1.08 * line.at(RESONANT_BELOW).value))
-    label = rf"$R_0 = {line.at(0).value:.3g}$, $\chi^2/\mathrm{{dof}} = {line.chi_squared:.1f}/{line.freedom}$"
-    axes.text(0.96, 0.07, label, transform=axes.transAxes, ha="right")
+
+def _panel(axes: Axes, cells: pd.DataFrame, candidates: list[Candidate], eta: float, gamma: str) -> None:
+    cells = cells[(cells.eta == eta) & (cells.rg_over_lc < _TOP)]
+    points.ours(axes, cells.rg_over_lc, ratio(cells), style.ETA_COLOURS[eta], style.ETA_MARKERS[eta])
+    for found in candidates:
+        rg = np.geomspace(RG_AT_1_GV, found.below, 100)
+        axes.plot(rg, found.at(rg, eta).value, linestyle=_LINES[found.form][1], color=style.GREY, linewidth=0.8)
+    axes.set(xscale="log", yscale="log", xlim=(RG_AT_1_GV, 1.5 * _TOP), xlabel=style.RIGIDITY)
+    axes.set(title=rf"$\gamma = {gamma}$, {style.eta_label(eta)}", ylabel=r"$\lambda_\perp/\lambda_\parallel$")
+    axes.yaxis.set(
+        major_locator=LogLocator(subs=(1, 2, 3, 5)), major_formatter="{x:g}", minor_formatter=NullFormatter()
+    )
 
 
 def draw(data: Workspace) -> Figure:
     figure = Figure(figsize=(7.1, 5.6))
     *kolmogorov, kraichnan = figure.subplots(2, 2).flat
-    tables, new = results.extended_tables(data), limit.new_cells(data)
-    for axes, eta in zip(kolmogorov, sorted(set(tables.cells.eta)), strict=True):
-        colour, marker = style.ETA_COLOURS[eta], style.ETA_MARKERS[eta]
-        for mark, source in ((points.ours, tables), (points.published, published_tables())):
-            cells = source.column(eta)[source.column(eta).rg_over_lc < RESONANT_BELOW]
-            mark(axes, np.cbrt(cells.rg_over_lc), ratio(cells), colour, marker)
-        tests = new[(new.eta == eta) & (new.rg_over_lc == plan.LOWEST_RG)]
-        points.new(axes, np.cbrt(tests.rg_over_lc), ratio(tests), colour)
-        _fits(axes, tables.column(eta), 1 / 3, colour)
-        level = RATIO.fit(CONSTANT, tables.column(eta)).at(0).value
-        axes.plot([0, np.cbrt(plan.CONSTANT_BELOW)], [level, level], ":", color="black", linewidth=1)
-        axes.set(title=rf"$\gamma = 5/3$, {style.eta_label(eta)}", xlabel=r"$(r_\mathrm{g}/L_\mathrm{c})^{1/3}$")
-    cells, colour = limit.kraichnan_cells(data), style.ETA_COLOURS[plan.ETA]
-    points.new(kraichnan, np.sqrt(cells.rg_over_lc), ratio(cells), colour, size=5.5)
-    _fits(kraichnan, cells, 1 / 2, colour)
-    kraichnan.set(title=rf"$\gamma = 3/2$, {style.eta_label(plan.ETA)}", xlabel=r"$(r_\mathrm{g}/L_\mathrm{c})^{1/2}$")
-    for axes in figure.axes:
-        axes.set_ylabel(r"$\lambda_\perp/\lambda_\parallel$")
-    keys = [
-        *points.source_keys(),
-        points.new_key("new: a test of the form"),
-        curves.key(r"the limit $R_0$", "none", marker="D"),
-        curves.key("two terms"),
-        curves.key("one power law", "--"),
-        curves.key("constant", ":", "black"),
-    ]
-    figure.legend(handles=keys, loc="outside upper center", ncols=4)
+    cells = results.extended_cells(data)
+    allowed, allowed_kraichnan = (
+        [found for found in each(data) if found.holds]
+        for each in (limit.kolmogorov_candidates, limit.kraichnan_candidates)
+    )
+    for axes, eta in zip(kolmogorov, sorted(set(cells.eta)), strict=True):
+        _panel(axes, cells, allowed, eta, "5/3")
+        colour, theirs = style.ETA_COLOURS[eta], published_tables().column(eta).query("rg_over_lc < @_TOP")
+        points.published(axes, theirs.rg_over_lc, ratio(theirs), colour, style.ETA_MARKERS[eta])
+        if eta == plan.ETA:
+            points.new(axes, plan.LOWEST_RG, limit.lowest_ratio(data), colour)
+    _panel(kraichnan, limit.kraichnan_cells(data), allowed_kraichnan, plan.ETA, "3/2")
+    drawn = {found.form for found in (*allowed, *allowed_kraichnan)}
+    lines = [curves.key(*line) for form, line in _LINES.items() if form in drawn]
+    figure.legend(
+        handles=[*points.source_keys(), points.new_key("the test run"), *lines], loc="outside upper center", ncols=4
+    )
     return figure

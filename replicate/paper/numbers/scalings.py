@@ -9,7 +9,16 @@ import pandas as pd
 from replicate.analysis.statistics import Measured, propagate
 from replicate.analysis.tables import published_tables
 from replicate.paper import results
-from replicate.paper.scalings import HIGH, INTERMEDIATE, LOW, RESONANT, centre, low_rigidity_ratio, power_law
+from replicate.paper.scalings import (
+    BEFORE_THE_TURNOVER,
+    HIGH,
+    INTERMEDIATE,
+    LOW,
+    RESONANT,
+    centre,
+    low_rigidity_ratio,
+    power_law,
+)
 from replicate.paper.verdicts import RULES, WORDING, Comparison, compare
 from replicate.paper.workspace import Workspace
 
@@ -31,13 +40,14 @@ def comparisons(data: Workspace) -> Iterator[Comparison]:
             claims.append(("lambda_perp", f"rg<{LOW[eta][1]:g}", LOW[eta], 1 / 3))
         for quantity, where, span, slope in claims:
             ours, theirs = (power_law(table, quantity, eta, span).slope for table in (cells, published))
-            note = f"the same fit to the published cells gives {theirs.value:.2f}"
+            note = f"the same fit to the published entries gives {theirs.value:.2f}"
+            if quantity == "ratio":
+                early = power_law(cells, quantity, eta, BEFORE_THE_TURNOVER).slope
+                note += f"; this range includes the turnover, and for 0.01<rg<0.1 ours is {early.value:.2f}"
             row = compare("slope", _SOURCE, f"slope of {quantity} for {where} at eta={eta}", ours, slope, note)
             # The text is loose where the paper's own table fails it, by the rule that we are held to.
             if row.verdict != "agrees" and RULES["slope"](theirs, row.published) != "agrees":
-                row = replace(
-                    row, cause=WORDING, evidence=f"The same fit to the published cells gives {theirs.value:.2f}."
-                )
+                row = replace(row, cause=WORDING, reason="loose wording", evidence=f"{note.capitalize()}.")
             yield row
     for eta, printed in ((0.5, 3e-3), (0.8, 1e-2)):
         yield compare("estimate", _SOURCE, f"rg where lambda_perp steepens at eta={eta}", _bend(cells, eta), printed)

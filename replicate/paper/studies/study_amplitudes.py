@@ -21,8 +21,10 @@ _TRIALS = {
     ],
 }
 
+TITLE = "Figure 1's amplitudes"
+CAPTION = "Our fitted amplitudes of C(t) lie above the printed ones. Each row tries an explanation."
 RUNS = tuple(spec for specs in _TRIALS.values() for spec in specs)
-OUTPUTS = ("amplitudes.md",)
+OUTPUTS = {"amplitudes.md": "The amplitude A, by set-up and by theory"}
 
 
 def tabulate(data: Workspace) -> list[str]:

@@ -7,8 +7,10 @@ from replicate.paper.cells import BEYOND, TABLE_1
 from replicate.paper.scalings import INTERMEDIATE, LOW, power_law, rows_in
 from replicate.paper.workspace import Workspace
 
+TITLE = "Slopes beyond the paper"
+CAPTION = "The slopes at low rigidity with the entries that the paper leaves empty, read in three windows of time."
 RUNS = (*TABLE_1, *BEYOND)
-OUTPUTS = ("beyond-slopes.md",)
+OUTPUTS = {"beyond-slopes.md": "Slopes in rg"}
 
 # The paper names no range for η = 0.2, so it takes that of η = 0.5. That was fixed before the slopes were seen.
 _RANGES = {0.2: LOW[0.5], 0.8: LOW[0.5]}

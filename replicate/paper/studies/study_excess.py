@@ -18,8 +18,10 @@ _TRIALS = {
     "η read as δB²/B0²": variant(RG, 1 / (1 + 1 / ETA), "ratio"),
 }
 
+TITLE = "The excess in λ⊥"
+CAPTION = "Our λ⊥ at η = 0.2 lies above the published one. Each row tries an explanation at rg/Lc = 0.089."
 RUNS = tuple(_TRIALS.values())
-OUTPUTS = ("excess.md",)
+OUTPUTS = {"excess.md": "Ours against published, by set-up"}
 
 
 def tabulate(data: Workspace) -> list[str]:

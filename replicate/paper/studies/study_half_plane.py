@@ -26,6 +26,11 @@ _LITERAL = tuple(
 )
 
 
+TITLE = "The half plane"
+CAPTION = (
+    "Table 1 again, in grids whose modes with k ⊥ B0 have half their power, as an FFT can leave them. This removes "
+    "most of our excess in λ⊥, but little of that in λ∥."
+)
 RUNS = (
     *HALF_PLANE,
     _CONTROL,
@@ -35,13 +40,20 @@ RUNS = (
     *half_plane.RUNS,
     *FIELD_LINES.values(),
 )
-OUTPUTS = (
-    "half-plane.csv",
-    *(
-        f"half-plane-{part}"
-        for part in ("comparison.csv", "verdicts.md", "fits.md", "set-ups.md", "lines.md", "claim.md")
-    ),
-)
+OUTPUTS = {
+    "half-plane.csv": "Mean free paths with the half plane",
+    "half-plane-comparison.csv": "Each value beside the published one",
+    "half-plane-verdicts.md": "Ours against published, with and without the half plane",
+    "half-plane-fits.md": "The fits of Table 2",
+    "half-plane-set-ups.md": "Aligned grids, and the literal set-up",
+    "half-plane-lines.md": "Field lines",
+    "half-plane-claim.md": "The slopes of λ⊥",
+}
+RUNS_OF = {
+    "half-plane.csv": HALF_PLANE,
+    "half-plane-set-ups.md": (_CONTROL, *_LITERAL),
+    "half-plane-lines.md": (*FIELD_LINES.values(), *_CONTROL_LINES.values(), *HALF_PLANE_LINES.values()),
+}
 
 
 def _verdicts(data: Workspace) -> str:
@@ -58,9 +70,9 @@ def _verdicts(data: Workspace) -> str:
         for field, by_name in fields.items():
             by_axis = [[by_name[quantity_name(f"lambda_{axis}", *place)] for place in cells] for axis in AXES]
             verdicts = Counter(row.verdict for column in by_axis for row in column)
-            misses = (formats.mean_and_rms(row.ratio for row in column) for column in by_axis)
+            misses = (formats.misses(row.ratio for row in column) for column in by_axis)
             rows.append([title, field, *misses, *(str(verdicts[word]) for word in VERDICTS)])
-    return formats.markdown(["Entries", "Field", "λ∥: mean, rms", "λ⊥: mean, rms", *VERDICTS], rows)
+    return formats.markdown(["Entries", "Field", "λ∥: mean, rms, worst", "λ⊥: mean, rms, worst", *VERDICTS], rows)
 
 
 def _fits(data: Workspace) -> str:
@@ -105,10 +117,12 @@ def _lines(data: Workspace) -> str:
         ):
             run = data.load(specs[eta])
             s, slope, _ = running(run, "perp")
-            dip = mean_over_blocks(window_blocks(run, "perp", 15))
-            numbers = dip, diffusion_coefficient(run, "perp"), diffusion_coefficient_in_z(run)
+            means = (mean_over_blocks(window_blocks(run, "perp", start)) for start in (4, 15))
+            numbers = *means, diffusion_coefficient(run, "perp"), diffusion_coefficient_in_z(run)
             rows.append([f"{eta:g}", field, f"{slope[s < 10].max():.3g}", *map(formats.with_error, numbers)])
-    return formats.markdown(["η", "Field", "Peak of d_FL(s)", "Its mean for 15 < s < 30", "κ_FL,s", "κ_FL,z"], rows)
+    return formats.markdown(
+        ["η", "Field", "Peak of d_FL(s)", "Its mean for 4 < s < 8", "For 15 < s < 30", "κ_FL,s", "κ_FL,z"], rows
+    )
 
 
 def _claim(data: Workspace) -> str:
@@ -121,7 +135,8 @@ def _claim(data: Workspace) -> str:
             shared = cells[cells.rg_over_lc >= half.rg_over_lc.min()]
             slopes = (power_law(shared, "lambda_perp", eta, span).slope for span in (low, INTERMEDIATE))
             rows.append([f"{eta:g}", title, str(len(rows_in(shared, eta, low))), *map(formats.with_error, slopes)])
-    return formats.markdown(["η", "Entries", "Points at low rg", "Slope of λ⊥ there", "Slope for 0.01 < rg < 1"], rows)
+    header = ["η", "Entries", "Points at low rg", "Slope of λ⊥ there", "Slope for 0.01 < rg < 1"]
+    return formats.markdown(header, rows) + "\nA slope from two points cannot show whether a power law holds.\n"
 
 
 def tabulate(data: Workspace) -> list[str]:

@@ -12,8 +12,13 @@ from replicate.paper.cells import TABLE_1
 from replicate.paper.scalings import INTERMEDIATE, LOW, power_law
 from replicate.paper.workspace import Workspace
 
+TITLE = "The main claim"
+CAPTION = (
+    "The paper's main claim is that λ⊥ returns to slope 1/3 at low rigidity. Runs that are too short would fake that, "
+    "so each row reads λ⊥ in another window of time."
+)
 RUNS = TABLE_1
-OUTPUTS = ("low-rigidity.md",)
+OUTPUTS = {"low-rigidity.md": "The slope of λ⊥, by window"}
 
 _SHORT_RUN = 100.0
 

@@ -16,13 +16,19 @@ _LINES = {
     "η = 0.5, unit tangent": field_lines(0.5, "unit", solver="unit-field-line", particles=4096, t_max=400),
 }
 
-RUNS = (
-    *(spec for specs in _MODES for spec in specs.values()),
-    *(cell(rg, 0.5) for rg in HARMONIC),
-    *SPEED_LOSS.values(),
-    *_LINES.values(),
-)
-OUTPUTS = ("harmonic-modes.md", "runge-kutta.md", "field-lines.md")
+TITLE = "Plane waves, solvers and field lines"
+CAPTION = "How many plane waves are enough, how much speed Runge–Kutta loses, and what moves κ_FL."
+OUTPUTS = {
+    "harmonic-modes.md": "Plane waves against grids",
+    "runge-kutta.md": "The speed that Runge–Kutta loses",
+    "field-lines.md": "Field lines, by set-up",
+}
+RUNS_OF = {
+    "harmonic-modes.md": (*(spec for specs in _MODES for spec in specs.values()), *(cell(rg, 0.5) for rg in HARMONIC)),
+    "runge-kutta.md": tuple(SPEED_LOSS.values()),
+    "field-lines.md": tuple(_LINES.values()),
+}
+RUNS = tuple(spec for specs in RUNS_OF.values() for spec in specs)
 
 
 def tabulate(data: Workspace) -> list[str]:

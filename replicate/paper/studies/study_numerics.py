@@ -42,8 +42,10 @@ def _variants(rg: float) -> dict[str, RunSpec]:
 
 BASELINES = {rg: variant(rg, ETA, "baseline", particles=count) for rg, count in _BASELINE_PARTICLES.items()}
 VARIANTS = {rg: _variants(rg) for rg in PARTICLES}
+TITLE = "Numerical choices"
+CAPTION = "Each row changes one default of the method at η = 0.5, and gives the change in λ∥ and λ⊥."
 RUNS = (*BASELINES.values(), *(spec for specs in VARIANTS.values() for spec in specs.values()))
-OUTPUTS = ("numerics.md",)
+OUTPUTS = {"numerics.md": "The change in λ, by setting"}
 
 
 def tabulate(data: Workspace) -> list[str]:

@@ -35,8 +35,10 @@ def _run(rg: float, polarisation: str, field: str = "grid") -> RunSpec:
 _ROWS = [(rg, name, "grid") for rg, names in _SETTLING.items() for name in names]
 _ROWS += [(0.089, name, "harmonic") for name in _SETTLING[0.089]]
 
+TITLE = "Polarised turbulence"
+CAPTION = "Mean free paths when the turbulence has only Alfvénic or only magnetosonic polarisation."
 RUNS = (*(cell(rg, _ETA) for rg in _SETTLING), *(_run(*row) for row in _ROWS))
-OUTPUTS = ("polarisation.md",)
+OUTPUTS = {"polarisation.md": "Polarised against isotropic turbulence"}
 
 
 def tabulate(data: Workspace) -> list[str]:

@@ -1,7 +1,6 @@
 """Can one rule for the paper's unstated t_max bring the half-plane cells to the published ones?
 
-The paper averages from t_max/2 to t_max. Each rule's number is FITTED to the published cells, so this can
-refute a rule but not confirm one, and nothing here enters another result.
+The paper averages from t_max/2 to t_max. These fits to published values enter no other result.
 """
 
 from collections.abc import Callable
@@ -17,8 +16,13 @@ from replicate.paper.verdicts import RULES
 from replicate.paper.workspace import Workspace
 from replicate.runs.moments import Run
 
+TITLE = "The length of the paper's runs"
+CAPTION = (
+    "The paper does not say how long its runs are. Each row fits a rule for that length to the published values, with "
+    "the half plane. This can refute a rule, but not confirm one."
+)
 RUNS = HALF_PLANE
-OUTPUTS = ("window.md",)
+OUTPUTS = {"window.md": "Ours against published, by rule"}
 
 Scale = Callable[[Run], float]
 """t_max is the fitted number times this."""
@@ -54,7 +58,7 @@ def tabulate(data: Workspace) -> list[str]:
             for a, b in zip(values.reshape(-1, 2), published.reshape(-1, 2), strict=True)
         ]
         ratios = np.abs(values[..., 0] / published[..., 0]).T
-        return [title, *map(formats.mean_and_rms, ratios), f"{verdicts.count('agrees')} of {len(verdicts)}"]
+        return [title, *map(formats.misses, ratios), f"{verdicts.count('agrees')} of {len(verdicts)}"]
 
     rows = [row("Our own windows, not fitted", [[mean_free_path(run, axis) for axis in AXES] for run in runs])]
     for title, rule, span, axes in _RULES:
@@ -68,4 +72,6 @@ def tabulate(data: Workspace) -> list[str]:
         ]
         best = list(tried)[np.argmin(misses)]
         rows.append(row(title.format(float(f"{best:.2g}")), tried[best]))
-    return [formats.markdown(["t_max, fitted", "λ∥: mean, rms", "λ⊥: mean, rms", "Values that agree"], rows)]
+    return [
+        formats.markdown(["t_max, fitted", "λ∥: mean, rms, worst", "λ⊥: mean, rms, worst", "Values that agree"], rows)
+    ]

@@ -9,8 +9,10 @@ from replicate.paper.cells import TABLE_1
 from replicate.paper.results import our_cells
 from replicate.paper.workspace import Workspace
 
+TITLE = "Table 1"
+CAPTION = "The mean free paths along and across the mean field, in units of Lc."
 RUNS = TABLE_1
-OUTPUTS = ("table1.csv", "table1.md", "table1.tex")
+OUTPUTS = {"table1.csv": "Table 1 as CSV", "table1.md": "Mean free paths", "table1.tex": "Table 1 as LaTeX"}
 
 
 def tabulate(data: Workspace) -> list[str]:

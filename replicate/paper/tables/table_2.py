@@ -6,8 +6,10 @@ from replicate.analysis.statistics import Measured
 from replicate.paper import formats, results
 from replicate.paper.workspace import Workspace
 
+TITLE = "Table 2"
+CAPTION = "The mean free path λ₁ without a mean field, and the λ₀,∥ and λ₀,⊥ that fit the dependence on η."
 RUNS = results.RUNS
-OUTPUTS = ("table2.csv", "table2.md", "table2.tex")
+OUTPUTS = {"table2.csv": "Table 2 as CSV", "table2.md": "λ₁ and the fits in η", "table2.tex": "Table 2 as LaTeX"}
 
 
 def tabulate(data: Workspace) -> list[str]:
