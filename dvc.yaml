@@ -359,9 +359,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
-    - replicate/analysis/forms.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/low_rigidity.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -735,9 +733,7 @@ stages:
     - replicate/analysis/convergence.py
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
-    - replicate/analysis/forms.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/low_rigidity.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -889,9 +885,8 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
-    - replicate/analysis/forms.py
+    - replicate/analysis/galactic.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/low_rigidity.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -904,7 +899,11 @@ stages:
     - replicate/paper/figures/figure_limit.py
     - replicate/paper/limit.py
     - replicate/paper/limit_plan.py
+    - replicate/paper/numbers/galactic.py
+    - replicate/paper/ratio_forms.py
     - replicate/paper/results.py
+    - replicate/paper/scalings.py
+    - replicate/paper/verdicts.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/schedule.py
@@ -970,14 +969,6 @@ stages:
     - data/moments/rg1p78e0_eta0p8.h5
     - data/moments/rg2p67e0_eta0p8.h5
     - data/moments/rg4p45e0_eta0p8.h5
-    - data/moments/rg4p45e-4_eta1.h5
-    - data/moments/rg2p67e-3_eta1.h5
-    - data/moments/rg2p67e-2_eta1.h5
-    - data/moments/rg8p9e-2_eta1.h5
-    - data/moments/rg2p67e-1_eta1.h5
-    - data/moments/rg8p9e-1_eta1.h5
-    - data/moments/rg2p67e0_eta1.h5
-    - data/moments/rg4p45e0_eta1.h5
     - data/moments/rg8p9e-5_eta0p2.h5
     - data/moments/rg4p45e-4_eta0p2.h5
     - data/moments/rg8p9e-4_eta0p2.h5
@@ -1059,9 +1050,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
-    - replicate/analysis/forms.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/low_rigidity.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -1287,11 +1276,8 @@ stages:
     - replicate/analysis/convergence.py
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
-    - replicate/analysis/forms.py
     - replicate/analysis/galactic.py
-    - replicate/analysis/interpolation.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/low_rigidity.py
     - replicate/analysis/plateau.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -1479,11 +1465,8 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
-    - replicate/analysis/forms.py
     - replicate/analysis/galactic.py
-    - replicate/analysis/interpolation.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/low_rigidity.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -1493,6 +1476,7 @@ stages:
     - replicate/paper/limit.py
     - replicate/paper/limit_plan.py
     - replicate/paper/numbers/galactic.py
+    - replicate/paper/ratio_forms.py
     - replicate/paper/results.py
     - replicate/paper/scalings.py
     - replicate/paper/studies/study_limit.py
@@ -1562,14 +1546,6 @@ stages:
     - data/moments/rg1p78e0_eta0p8.h5
     - data/moments/rg2p67e0_eta0p8.h5
     - data/moments/rg4p45e0_eta0p8.h5
-    - data/moments/rg4p45e-4_eta1.h5
-    - data/moments/rg2p67e-3_eta1.h5
-    - data/moments/rg2p67e-2_eta1.h5
-    - data/moments/rg8p9e-2_eta1.h5
-    - data/moments/rg2p67e-1_eta1.h5
-    - data/moments/rg8p9e-1_eta1.h5
-    - data/moments/rg2p67e0_eta1.h5
-    - data/moments/rg4p45e0_eta1.h5
     - data/moments/rg8p9e-5_eta0p2.h5
     - data/moments/rg4p45e-4_eta0p2.h5
     - data/moments/rg8p9e-4_eta0p2.h5
@@ -1604,22 +1580,13 @@ stages:
     - tables/limit.csv:
         cache: false
         persist: true
-    - tables/limit-fits.md:
-        cache: false
-        persist: true
-    - tables/limit-test.md:
-        cache: false
-        persist: true
-    - tables/limit-kraichnan.md:
-        cache: false
-        persist: true
-    - tables/limit-window.md:
+    - tables/limit-slopes.md:
         cache: false
         persist: true
     - tables/limit-forms.md:
         cache: false
         persist: true
-    - tables/limit-galactic.md:
+    - tables/limit-kraichnan.md:
         cache: false
         persist: true
   study-low-rigidity:
@@ -1629,9 +1596,7 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
-    - replicate/analysis/forms.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/low_rigidity.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -2149,11 +2114,8 @@ stages:
     - replicate/analysis/convergence.py
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
-    - replicate/analysis/forms.py
     - replicate/analysis/galactic.py
-    - replicate/analysis/interpolation.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/low_rigidity.py
     - replicate/analysis/plateau.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
@@ -2316,6 +2278,9 @@ stages:
     - tables/causes.md:
         cache: false
         persist: true
+    - tables/differences.md:
+        cache: false
+        persist: true
   table-galactic:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build table-galactic
     deps:
@@ -2323,11 +2288,8 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/fits.py
-    - replicate/analysis/forms.py
     - replicate/analysis/galactic.py
-    - replicate/analysis/interpolation.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/low_rigidity.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
@@ -2404,14 +2366,6 @@ stages:
     - data/moments/rg1p78e0_eta0p8.h5
     - data/moments/rg2p67e0_eta0p8.h5
     - data/moments/rg4p45e0_eta0p8.h5
-    - data/moments/rg4p45e-4_eta1.h5
-    - data/moments/rg2p67e-3_eta1.h5
-    - data/moments/rg2p67e-2_eta1.h5
-    - data/moments/rg8p9e-2_eta1.h5
-    - data/moments/rg2p67e-1_eta1.h5
-    - data/moments/rg8p9e-1_eta1.h5
-    - data/moments/rg2p67e0_eta1.h5
-    - data/moments/rg4p45e0_eta1.h5
     outs:
     - tables/galactic.md:
         cache: false
