@@ -1,8 +1,8 @@
 """Making a run from its finished units, and from the realisations that a file already holds."""
 
 import platform
-from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -11,25 +11,25 @@ import numpy as np
 
 from replicate.execution.cost import particle_steps
 from replicate.execution.ledger import Ledger
-from replicate.runs.moments import SHARED, Run, gather_moments
+from replicate.measurements.kinds import SHARED, measurements_of
+from replicate.measurements.measurement import Arrays
+from replicate.runs.moments import Run
 from replicate.runs.parameters import NUMERICS_VERSION, Parameters
-from replicate.runs.unit_state import UnitState
-from replicate.runs.work_units import WorkUnit
 from replicate.storage.files import has_trajectories
 
 
 def gathered(ledger: Ledger, backends: list[str], record_timing: bool, physical: dict[str, Any] | None) -> Run:
-    parameters, seconds = ledger.parameters, []
-
-    def results() -> Iterator[tuple[WorkUnit, UnitState]]:
-        for unit, state in ledger.results():
-            seconds.append(state.push_seconds)
-            yield unit, state
-
-    moments = gather_moments(parameters, results())
-    if parameters.sampling.tensor != ("drift" in moments):  # it was begun otherwise
+    parameters, measurements, seconds = ledger.parameters, measurements_of(ledger.parameters), 0.0
+    totals: Arrays = {}
+    for unit, state in ledger.results():
+        measurements = [measurement for measurement in measurements if measurement.is_in(state)]
+        for measurement in measurements:
+            measurement.gather(totals, unit, state)
+        seconds += state.push_seconds
+    moments = {name: moment for measurement in measurements for name, moment in measurement.moments(totals).items()}
+    if parameters.sampling.tensor != ("drift" in moments):  # it was started otherwise
         parameters = parameters.sampled(tensor="drift" in moments)
-    timing = {"push_seconds": sum(seconds)} if record_timing else {}
+    timing = {"push_seconds": seconds} if record_timing else {}
     return Run(parameters, moments, _provenance(parameters, "+".join(backends)) | timing, physical)
 
 
@@ -37,8 +37,8 @@ def reusable(stored: Run | None, out: Path, parameters: Parameters) -> int:
     """How many of a finished run's realisations are the first of `parameters`."""
     if not stored or stored.parameters.sampling.t_max != parameters.sampling.t_max:
         return 0  # its file does not hold where the particles were
-    lacks_passages = parameters.field_lines and "z_passages" not in stored.moments
-    if lacks_passages or (parameters.sampling.keep and not has_trajectories(out)):
+    wanted = {name for measurement in measurements_of(parameters) for name in measurement.datasets}
+    if wanted - stored.moments.keys() or (parameters.sampling.keep and not has_trajectories(out)):
         return 0
     return int(np.count_nonzero(stored.moments["particles"] == parameters.sampling.particles_in(0)))
 
@@ -54,11 +54,11 @@ def joined(stored: Run, run: Run, reused: int) -> Run:
 
 
 def _provenance(parameters: Parameters, backend: str) -> dict[str, Any]:
-    libraries = ("replicate-kmp", "numpy", "scipy", "pyfftw", "h5py")
-    return {
-        "numerics_version": NUMERICS_VERSION,
-        "backend": backend,
-        "particle_steps": float(particle_steps(parameters)),
-        "python_version": platform.python_version(),
-        **{f"{name}_version": version(name) for name in libraries},
-    }
+    steps = float(particle_steps(parameters))
+    return {"numerics_version": NUMERICS_VERSION, "backend": backend, "particle_steps": steps, **_versions()}
+
+
+@cache
+def _versions() -> dict[str, str]:
+    libraries = {f"{name}_version": version(name) for name in ("replicate-kmp", "numpy", "scipy", "pyfftw", "h5py")}
+    return {"python_version": platform.python_version(), **libraries}

@@ -6,19 +6,17 @@ from collections import deque
 from collections.abc import Callable, Collection, Iterator
 
 from replicate.execution.checkpoints import Checkpoints
-from replicate.execution.resources import JobSize, particle_bytes
-from replicate.execution.sums import finished
-from replicate.execution.work import Batch
+from replicate.execution.resources import CACHE_BYTES, JobSize, finished_bytes, history_bytes
+from replicate.execution.work import Batch, finished
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
 from replicate.runs.unit_state import UnitState
-from replicate.runs.work_units import BLOCK, WorkUnit, split
+from replicate.runs.work_units import WorkUnit, split
 
 ProgressReport = Callable[[int, int], None]
 """Called with the particle steps done so far, and those in the whole run."""
 
 SAVE_EVERY_SECONDS = 15.0
-_FEW_UNITS = 256
 _SAVING_SHARE = 0.02  # of the time, at most
 _BYTES_PER_SECOND = 200e6  # until saving proves slower
 
@@ -48,8 +46,9 @@ class Ledger:
         self._taken = {unit: self._saved_steps(unit) for unit in self._units}
         self._waiting = deque(unit for unit in self._units if self._taken[unit] < self.steps)
         self._saved_at: dict[WorkUnit, float] = {}  # of the units in hand
-        self._seconds_per_particle = self._least_per_particle = particle_bytes(parameters) / 3 / _BYTES_PER_SECOND
+        self._seconds_per_particle = self._least_per_particle = 2 * history_bytes(parameters) / _BYTES_PER_SECOND
         self._finished: dict[WorkUnit, UnitState] = {}  # in a small run, as reading them back takes a tenth of its time
+        self._is_small = finished_bytes(parameters, len(self._units)) <= CACHE_BYTES
         self._total = self.steps * sum(unit.count for unit in self._units)
         self._done = sum(unit.count * steps for unit, steps in self._taken.items())
         self._lock = threading.Lock()
@@ -74,7 +73,7 @@ class Ledger:
         with self._lock:
             most = min(self._most_units, -(-len(self._units) // workers))
             while self._waiting and len(units) < most:
-                if units and self._taken[self._waiting[0]] != self._taken[units[0]]:
+                if len({(unit.count, self._taken[unit]) for unit in (*units[:1], self._waiting[0])}) > 1:
                     break
                 units.append(self._waiting.popleft())
             self._saved_at |= dict.fromkeys(units, time.monotonic())
@@ -107,14 +106,14 @@ class Ledger:
         self._checkpoints.add_backend(self._backend)
         for unit, state in states.items():
             self._checkpoints.save(unit, state)
+            if self._is_small and state.steps_done == self.steps:
+                self._finished[unit] = self._reduced(unit, state)
         now = time.monotonic()
         with self._lock:
             for unit, state in states.items():
                 self._saved_at[unit] = now
                 if state.steps_done == self.steps:
                     del self._saved_at[unit]
-                    if len(self._units) <= _FEW_UNITS and self.parameters.sampling.keep <= BLOCK:
-                        self._finished[unit] = state
             if state.steps_done < self.steps:
                 slow = (now - started) / sum(unit.count for unit in states) if now - started > 1 else 0
                 self._seconds_per_particle = max(self._least_per_particle, slow)
@@ -125,4 +124,8 @@ class Ledger:
             state = self._finished.get(unit) or self._checkpoints.load(unit)
             if state is None or state.steps_done < self.steps:
                 raise OSError(f"a checkpoint in {self._checkpoints.folder} was lost")
-            yield unit, finished(self.parameters, unit, state) if self.parameters.grows else state
+            yield unit, state if unit in self._finished else self._reduced(unit, state)
+
+    def _reduced(self, unit: WorkUnit, state: UnitState) -> UnitState:
+        """The units of a run that may still grow are saved whole."""
+        return finished(self.parameters, unit, state) if self.parameters.grows else state

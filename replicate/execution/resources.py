@@ -5,24 +5,30 @@ import shutil
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from rich.filesize import decimal
 
 from replicate.errors import ReplicateError
 from replicate.machine import free_memory, usable_cores
+from replicate.measurements.kinds import measurements_of
+from replicate.measurements.measurement import Layout
 from replicate.reading.numbers import number_within
 from replicate.runs.parameters import Parameters
-from replicate.runs.passages import PASSAGE_ORIGINS
 from replicate.runs.schedule import schedule_for
 from replicate.runs.work_units import BLOCK
 from replicate.transport.backends import Backend, choose_backend
+
+CACHE_BYTES = 32 << 20
+"""The most that a run keeps in memory of its finished units."""
 
 _SAMPLE_BYTES = 36  # a position and a direction
 _FFT_SCRATCH_BYTES = 100 << 20
 _SCRATCH_BYTES = 16 << 20
 _HOST_SHARE = 0.75
 _DEVICE_SHARE = 0.6
-_LARGEST_JOB_BYTES = 4 << 30
-# Guesses, until they are timed on a device. An A100 holds about 200,000 threads.
+_LARGEST_CHECKPOINT_BYTES = 4 << 30  # of a job: Dask sends it in one message
+_HOST_COPIES = 3  # of a job's arrays, while they are joined for a GPU or saved from it
+# Guesses, until they are timed on a device. At 72 registers each, an A100 holds about 97,000 threads.
 _FEWEST_FOR_A_GPU = 16_384
 _GPU_THREADS_PER_CORE = 512
 
@@ -41,17 +47,30 @@ def field_bytes(parameters: Parameters) -> int:
     return parameters.field.bytes(parameters.usage)
 
 
-def _history_bytes(parameters: Parameters) -> int:
-    """Of one particle."""
-    schedule = schedule_for(parameters)
-    return parameters.field_lines * 8 * PASSAGE_ORIGINS * len(schedule.lags) + _SAMPLE_BYTES * schedule.segments
+def _bytes(layout: Layout) -> int:
+    return sum(math.prod(shape) * np.dtype(kind).itemsize for shape, kind in layout.values())
+
+
+def history_bytes(parameters: Parameters) -> int:
+    """What one particle needs to go on."""
+    return _SAMPLE_BYTES + sum(_bytes(measurement.histories()) for measurement in measurements_of(parameters))
+
+
+def _sum_bytes(parameters: Parameters) -> int:
+    return sum(_bytes(measurement.sums()) for measurement in measurements_of(parameters))
+
+
+def finished_bytes(parameters: Parameters, units: int) -> int:
+    """What the run keeps of so many finished units, at most."""
+    kept = min(parameters.sampling.keep, parameters.sampling.particles)
+    return units * (_sum_bytes(parameters) + 4096) + kept * history_bytes(parameters)
 
 
 def particle_bytes(parameters: Parameters) -> int:
     """While it is in flight: its history, one segment's samples, and the temporaries made of them."""
     schedule = schedule_for(parameters)
     samples = schedule.segments + len(schedule.offsets) + (4 + 2 * parameters.measures_tensor) * len(schedule.lags)
-    return _history_bytes(parameters) + _SAMPLE_BYTES * samples
+    return history_bytes(parameters) + _SAMPLE_BYTES * samples + _sum_bytes(parameters) // BLOCK
 
 
 def unit_count(parameters: Parameters, particles: int = BLOCK) -> int:
@@ -70,17 +89,15 @@ def job_size(parameters: Parameters, backend: Backend, workers: int) -> JobSize:
         return JobSize(BLOCK, 1)
     cube = 12 * math.prod(side + 1 for side in parameters.field.cube.shape) if parameters.field.cube else 0
     room, each = _DEVICE_SHARE * backend.device_bytes / workers - cube, particle_bytes(parameters)
-    particles = BLOCK * int(min(room - field_bytes(parameters), _LARGEST_JOB_BYTES) / (BLOCK * each))
-    if particles < BLOCK:
+    on_host = _HOST_SHARE * free_memory() / workers / 2  # half for the particles, and half for making the fields
+    most = max(BLOCK, min(_LARGEST_CHECKPOINT_BYTES, on_host / _HOST_COPIES) / history_bytes(parameters))
+    if (particles := BLOCK * int(min((room - field_bytes(parameters)) / each, most) / BLOCK)) < BLOCK:
         raise ReplicateError(
             f"{workers} worker(s) do not fit in the {in_bytes(backend.device_bytes)} that the GPU has free: "
             "use fewer workers, levels or modes, or wait until other programs have left it."
         )
-    unit = each * min(particles, parameters.sampling.particles_in(0))
-    on_host = free_memory() / workers / (4 * field_bytes(parameters))  # the fields are made there, and then joined
-    return JobSize(
-        particles, max(1, int(min(room / (unit + field_bytes(parameters)), _LARGEST_JOB_BYTES / unit, on_host)))
-    )
+    unit, field = min(particles, parameters.sampling.particles_in(0)), field_bytes(parameters)
+    return JobSize(particles, max(1, int(min(room / (unit * each + field), most / unit, on_host / (2 * field)))))
 
 
 def memory_needed(parameters: Parameters, backend: Backend, workers: int) -> int:
@@ -93,9 +110,8 @@ def memory_needed(parameters: Parameters, backend: Backend, workers: int) -> int
         parameters.sampling.realisations,
         1 + math.ceil(workers * parameters.sampling.realisations / unit_count(parameters)),
     )
-    return workers * each + fields * (
-        field_bytes(parameters) + (_FFT_SCRATCH_BYTES if parameters.generator.edition == 1 else _SCRATCH_BYTES)
-    )
+    scratch = _FFT_SCRATCH_BYTES if parameters.generator.edition == 1 else _SCRATCH_BYTES
+    return workers * each + fields * (field_bytes(parameters) + scratch) + CACHE_BYTES
 
 
 def choose_workers(parameters: Parameters, backend: Backend, asked: int | None) -> int:
@@ -115,17 +131,10 @@ def choose_workers(parameters: Parameters, backend: Backend, asked: int | None) 
 
 
 def check_disk(parameters: Parameters, folder: Path) -> None:
-    schedule = schedule_for(parameters)
-    units = unit_count(parameters)
-    trajectories = (
-        min(parameters.sampling.keep, parameters.sampling.particles) * (schedule.segments + 1) * _SAMPLE_BYTES
-    )
     # The trajectories exist twice at the end: in the checkpoints and in the file.
-    needed = (
-        2 * trajectories + units * (48 * len(schedule.lags) + (32768 if parameters.field_lines else 8192)) + (16 << 20)
-    )
+    needed = finished_bytes(parameters, unit_count(parameters)) + finished_bytes(parameters, 0) + (16 << 20)
     if parameters.grows:  # every particle may have to go on
-        needed += parameters.sampling.particles * _history_bytes(parameters)
+        needed += parameters.sampling.particles * history_bytes(parameters)
     free = shutil.disk_usage(folder).free + sum(file.stat().st_size for file in folder.iterdir())
     if needed > free:
         raise ReplicateError(

@@ -12,7 +12,8 @@ from replicate.execution.execute import Compute, execute
 from replicate.execution.ledger import ProgressReport
 from replicate.execution.verify_exact import OF_PARTICLES, Arrays, impossibilities, same_paths
 from replicate.execution.verify_noise import departures, resolution
-from replicate.runs.moments import SHARED, Run
+from replicate.measurements.kinds import SHARED
+from replicate.runs.moments import Run
 from replicate.runs.parameters import NUMERICS_VERSION
 from replicate.runs.work_units import split
 from replicate.storage.files import read_trajectories

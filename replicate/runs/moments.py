@@ -1,17 +1,12 @@
 """A finished run: its parameters, and its moments in each realisation."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from replicate.runs.earlier import as_stored
 from replicate.runs.parameters import NUMERICS_VERSION, Parameters
-from replicate.runs.schedule import schedule_for
-from replicate.runs.unit_state import Z_SQUARED_EDGES, UnitState
-from replicate.runs.work_units import WorkUnit
 
 MOMENTS = {
     "lag": ("Lc/v", "time lag, from zero; for field lines, the lag in s"),
@@ -43,58 +38,6 @@ class Run:
     moments: dict[str, NDArray[Any]]
     provenance: dict[str, Any]
     physical: dict[str, Any] | None = None  # the inputs, if they were given in physical units
-
-
-def _sample_times(parameters: Parameters) -> NDArray[Any]:
-    schedule = schedule_for(parameters)
-    return np.arange(schedule.segments + 1.0) * schedule.segment_steps * parameters.step
-
-
-def gather_moments(parameters: Parameters, units: Iterable[tuple[WorkUnit, UnitState]]) -> dict[str, NDArray[Any]]:
-    """Turn the units' sums into means for each realisation."""
-    sums: dict[str, NDArray[np.float64]] = {}
-    optional = {"z_passages", "mixed"}
-    for unit, state in units:
-        optional = {name for name in optional if len(getattr(state, name))}  # a run begun without one ends without it
-        for name in ("squares", "products", "speeds", "z_bins", "centre_squares", *optional):
-            term = getattr(state, name)
-            if name not in sums:
-                sums[name] = np.zeros((parameters.sampling.realisations, *term.shape))
-            sums[name][unit.realisation] += term
-
-    schedule = schedule_for(parameters)
-    particles = np.array([parameters.sampling.particles_in(r) for r in range(parameters.sampling.realisations)])
-    origins = np.insert(schedule.weights, 0, schedule.origins[0])
-    pairs = particles[:, None, None] * origins[:, None]
-    msd, vacf = np.insert(sums["squares"], 0, 0, axis=1) / pairs, sums["products"] / pairs
-    means = {
-        "msd_par": msd[..., 2],
-        "msd_perp": msd[..., :2].mean(axis=-1),
-        "vacf_par": vacf[..., 2],
-        "vacf_perp": vacf[..., :2].mean(axis=-1),
-        "speed": sums["speeds"] / particles[:, None],
-    }
-    if sums["centre_squares"].size:
-        means["msd_centre"] = np.insert(sums["centre_squares"], 0, 0, axis=1) / pairs[..., 0] / 2
-    if "mixed" in optional:
-        mixed = np.insert(sums["mixed"], 0, 0, axis=1) / pairs
-        means["msd_tensor"] = np.concatenate([msd, mixed[..., :3]], axis=-1)
-        means["drift"] = (mixed[..., 3] - mixed[..., 4]) / 2
-    precision = np.float32 if parameters.field.is_the_papers else np.float64  # a length in cm overflows when squared
-    moments: dict[str, NDArray[Any]] = {name: mean.astype(precision) for name, mean in means.items()}
-    moments |= {
-        "lag": np.insert(schedule.lags, 0, 0) * parameters.step,
-        "origins": origins,
-        "particles": particles,
-        "time": _sample_times(parameters),
-    }
-    area = parameters.rg * parameters.rg
-    if parameters.field_lines:
-        moments["z_squared_edges"] = Z_SQUARED_EDGES * area
-        moments["z_bins"] = sums["z_bins"] * [1, parameters.rg, area]
-    if "z_passages" in optional:
-        moments["z_passages"] = (sums["z_passages"] * [1, area]).astype(precision)
-    return moments
 
 
 SHARED = ("lag", "origins", "particles", "time", "z_squared_edges")

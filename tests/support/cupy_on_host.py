@@ -21,6 +21,7 @@ DEVICE_BYTES = 8 << 30
 taken_by_others = 0  # bytes
 pool_limit = 0
 launches = []  # (kernel, blocks)
+calls = []  # the name of every other operation on the device
 uploads = []  # bytes
 pinned = []  # bytes of host memory through which uploads were staged
 downloads = []
@@ -99,6 +100,9 @@ class DeviceArray:
     def __len__(self):
         return len(self.memory)
 
+    def __iter__(self):
+        return map(self.__getitem__, range(len(self)))
+
 
 def _inside(value):
     if isinstance(value, np.ndarray):
@@ -110,20 +114,26 @@ def _inside(value):
 
 def _on_device(function):
     def wrapper(*args, **kwargs):
+        calls.append(function.__name__)
         result = function(*_inside(args), **{key: _inside(value) for key, value in kwargs.items()})
         if args and isinstance(args[0], DeviceArray) and result is args[0].memory:
             return args[0]
+        if isinstance(result, tuple):
+            return tuple(map(DeviceArray, result))
         return DeviceArray(result) if isinstance(result, np.ndarray) else result
 
     return wrapper
 
 
-for _name in "getitem setitem add radd iadd sub isub mul rmul truediv".split():
+for (
+    _name
+) in "getitem setitem add radd iadd sub rsub isub mul rmul imul truediv pow abs lt le gt ge eq and rshift".split():
     setattr(DeviceArray, f"__{_name}__", _on_device(getattr(np.ndarray, f"__{_name}__")))
-for _name in "astype copy ravel reshape sum".split():
+for _name in "any argmax astype clip copy max ravel reshape sum view".split():
     setattr(DeviceArray, _name, _on_device(getattr(np.ndarray, _name)))
-for _name in "abs ascontiguousarray concatenate full multiply sqrt stack zeros".split():
+for _name in "arange ascontiguousarray bincount concatenate full nonzero searchsorted sqrt stack where zeros".split():
     globals()[_name] = _on_device(getattr(np, _name))
+add = SimpleNamespace(at=_on_device(np.add.at))
 
 
 def empty(shape, dtype=float):

@@ -1,6 +1,6 @@
 import numpy as np
 
-from replicate.runs.passages import HEIGHTS, first_passages
+from replicate.measurements.heights import HEIGHTS, first_passages
 
 
 def test_a_line_that_comes_back_counts_once():

@@ -1,0 +1,1 @@
+"""What a run measures. Each quantity is a class in a file of its own, and `kinds.py` lists them."""

@@ -1,0 +1,20 @@
+"""Every measurement. The engine loops over those of a run, and knows none by name."""
+
+from functools import lru_cache
+from typing import Any
+
+from replicate.measurements.heights import HeightBins, Passages
+from replicate.measurements.spread import CentreSpread, Spread, Tensor
+from replicate.measurements.time_origins import TimeOrigins
+from replicate.runs.parameters import Parameters
+
+KINDS = [TimeOrigins, Spread, CentreSpread, Tensor, HeightBins, Passages]
+
+MOMENTS = {name: described for kind in KINDS for name, described in kind.datasets.items()}
+SHARED = {name for kind in KINDS for name in kind.shared}
+
+
+@lru_cache(maxsize=64)
+def measurements_of(parameters: Parameters) -> list[Any]:
+    """The first is the run's `Driver`."""
+    return [measurement for kind in KINDS if (measurement := kind(parameters)).applies()]
