@@ -24,7 +24,7 @@ def axes_of(parameters: Parameters) -> tuple[Axis, ...]:
 
 
 def faults(parameters: Parameters) -> list[str]:
-    """Of the field."""
+    """The warnings that the field itself gives."""
     reason = parameters.field.no_diffusion_across(parameters.field_lines)
     return [*filter(None, [reason]), *parameters.field.faults(parameters.usage)]
 
@@ -68,7 +68,7 @@ def _without_evidence(run: Run) -> Iterator[str]:
     parameters, level = run.parameters, levelling(run)
     sampling = parameters.sampling
     if level.wait is Wait.NOISE and (math.isinf(level.longer) or not parameters.grows):
-        longer = ", or leave out t_max" * (math.isfinite(level.longer) and not parameters.grows)
+        longer = ", or leave out t_max" if math.isfinite(level.longer) and not parameters.grows else ""
         more = "realisations" if sampling.realisations < 5 else "particles"
         yield f"{level.reason}: use more {more} than {getattr(sampling, more)}{longer}"
     elif level.wait and parameters.grows:

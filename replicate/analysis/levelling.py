@@ -1,7 +1,8 @@
-"""Whether a run's own data show that d(t) has levelled off, and where. docs/convergence.md gives the test.
+"""Whether a run's own data show that d(t) has levelled off, and where.
 
-A window runs from a lag τ to 2τ. It is level if the particles have crossed the field's large eddies by τ, if the data
-bound the change of κ since τ/4, and if no later window disagrees.
+A window runs from a lag τ to 2τ. It is level if the particles have scattered and crossed the field's large eddies by τ,
+if the data bound the change of κ since τ/4, and if no later window disagrees. This must hold for d∥ and d⊥ or, in a
+snapshot, along each principal axis. After changing a threshold, run `python -m benchmarks convergence`.
 """
 
 import math
@@ -20,11 +21,15 @@ Floats = NDArray[np.float64]
 # The run's length over τ. Late windows are the safest; earlier ones have less noise, which few particles need.
 _WINDOWS = (8, 16, 32, 64, 128, 5.6)
 _LATEST_WINDOW = 4
-_PATHS_TO_SCATTER = 8
-_EDDIES_ACROSS, _EDDIES_ALONG_A_LINE = 0.6, 16
-# A tail that falls as 1/t has a third of its change since τ/4 still to come.
+_PATHS_TO_SCATTER = 8  # mean free paths travelled by τ
+# By τ, the rms displacement in the slowest direction must be this share of the field's `outer_scale`. Before that,
+# d(t) can rest on a ledge for a long time and then leave it.
+_EDDIES_ACROSS = 0.6
+_EDDIES_ALONG_A_LINE = 16  # correlation lengths that a field line must have gone by τ
+# The change of κ since τ/4, plus twice its error, must be under 10% plus 1.5 times κ's relative error, which counts up
+# to 10%. A tail that falls as 1/t then has a third of that change still to come.
 _ALLOWED_CHANGE, _ALLOWED_ERRORS, _LARGEST_ERROR = 0.10, 1.5, 0.10
-_ALLOWED_LATER = 0.03
+_ALLOWED_LATER = 0.03  # by which a later window may differ, beyond three standard errors
 
 
 class Wait(Enum):

@@ -1,5 +1,6 @@
 """The Sphinx extension that gives docs/commands.md its reference, from the help. Typer writes the commands' part."""
 
+import re
 from collections.abc import Iterator
 from textwrap import dedent
 from typing import TYPE_CHECKING, Any
@@ -11,11 +12,13 @@ from typer.main import get_command
 from replicate.cli import app, flags, runs
 from replicate.reading.options import Option
 from replicate.report.manual import generates
+from replicate.report.search import Shortcut, offer
 from replicate.runs import flat
 
 if TYPE_CHECKING:
     from sphinx.application import Sphinx
 
+_PAGE = "docs/commands"
 _PARAMETERS = """
 ## Parameters
 
@@ -25,7 +28,28 @@ These describe a run. Each is a keyword of `replicate.simulate` and a column of 
 
 
 def setup(sphinx: "Sphinx") -> None:
-    generates(sphinx, "docs/commands", lambda: "\n".join([_commands(), _PARAMETERS, *_parameters()]))
+    found: list[Shortcut] = []
+    generates(
+        sphinx, _PAGE, lambda _: "\n".join([*_with_anchors(_commands(), found), _PARAMETERS, *_parameters(found)])
+    )
+    offer(sphinx, found)
+
+
+def _anchor(name: str, spellings: set[str], title: str, found: list[Shortcut]) -> str:
+    """A place on the page, to which a search for any of `spellings` leads."""
+    found += [Shortcut(spelling, title, _PAGE, name) for spelling in sorted(spellings)]
+    return f'<span class="flag" id="{name}"></span>'
+
+
+def _with_anchors(commands: str, found: list[Shortcut]) -> Iterator[str]:
+    command = ""
+    for line in commands.splitlines():
+        if heading := re.match(r"#+ `(.+)`", line):
+            command = heading[1]
+        elif (flag := re.match(r"\* `[^`]*?(--[\w-]+)", line)) and flag[1] != "--help":
+            name = command.replace(" ", "-") + flag[1]
+            line = "* " + _anchor(name, {flag[1]}, f"{flag[1]}, a flag of {command}", found) + line.removeprefix("* ")
+        yield line
 
 
 def _commands() -> str:
@@ -41,10 +65,13 @@ def _commands() -> str:
     return text.replace("```console\n$ ", "```text\n")
 
 
-def _parameters() -> Iterator[str]:
+def _parameters(found: list[Shortcut]) -> Iterator[str]:
     for heading, options in flat.described().items():
         yield from (f"### {heading}\n", "| Keyword and flag | Meaning |", "| --- | --- |")
-        yield from (f"| `{option.name}`<br>{_flag(option)} | {_meaning(option)} |" for option in options)
+        for option in options:
+            name = flags.flag_of(option.name) if option.flag else option.name
+            anchor = _anchor(f"parameter-{option.name}", {name, option.name}, f"{name}, a parameter of a run", found)
+            yield f"| {anchor}`{option.name}`<br>{_flag(option)} | {_meaning(option)} |"
         yield ""
 
 

@@ -1,50 +1,67 @@
 """Writing the site, which can be opened as files and makes no outside requests."""
 
+import csv
+import re
 import shutil
-from functools import cache, partial
-from html import escape
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import jinja2
 from markupsafe import Markup
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 
 from replicate import paths
-from replicate.analysis.statistics import Measured
-from replicate.analysis.summary import summarise
-from replicate.drawing import single_run, style
+from replicate.analysis.asymptotic import AXES
+from replicate.analysis.fits import eta_model
 from replicate.errors import ReplicateError
-from replicate.paper import formats
+from replicate.paper import formats, verdicts
 from replicate.paper.cells import TABLE_1, TABLE_2
 from replicate.paper.numbers.cells import quantity_name
-from replicate.paper.studies import study_low_rigidity
 from replicate.paper.tables.table_comparison import comparisons, counts
-from replicate.paper.verdicts import CAUSES, VERDICTS
 from replicate.paper.workspace import Workspace
-from replicate.pipeline.parallel import in_parallel
-from replicate.pipeline.targets import Target, declared_runs, targets
-from replicate.report import manual
-from replicate.runs.moments import Run
+from replicate.pipeline.targets import Target, find_target, targets
+from replicate.report import manual, places, scripts
+from replicate.report.runs import QUANTITIES, ShownRun, plain, shown_runs
 
 _TEMPLATES = Path(__file__).with_name("templates")
+_SYMBOLS = {
+    "lambda_0_par": "λ₀,∥",
+    "lambda_0_perp": "λ₀,⊥",
+    "lambda_1": "λ₁",
+    "lambda_par": "λ∥",
+    "lambda_perp": "λ⊥",
+    "kappa_par": "κ∥",
+    "kappa_perp": "κ⊥",
+    "kappa_FL_s": "κ_FL,s",
+    "kappa_FL_z": "κ_FL,z",
+    "eta": "η",
+    "gamma": "γ",
+}
 
 
 def write_site(data: Workspace) -> Path:
-    manual.require_sphinx()
-    site = data.root / "site"
-    _copy_files(data, targets(), site)
-    jobs = [partial(_write_pages, data, site)]
-    for name, spec in declared_runs().items():
-        run, picture = data.load(spec), site / "runs" / f"{name}.png"
-        if _older_than(picture, data.moments_file(name)):
-            jobs.append(partial(style.save, partial(_overview, run), picture, dpi=130))
-    list(in_parallel(jobs))
+    manual.require_packages()
+    site, everything, pages = data.root / "site", targets(), templates()
+    for output in (output for target in everything for output in target.outputs):
+        if not (data.root / output).exists():
+            maker = next(target for target in everything if output in target.outputs)
+            raise ReplicateError(f"{data.root / output} is missing: run `make {maker.name}`.")
+    runs = shown_runs(data, everything)
+    results = {
+        name: pages.get_template(f"{template}.md").render(context)
+        for name, template, context in _results(data, everything, runs)
+    }
+    results |= _code_pages(data, everything)
+    run_pages = {run.name: _run_page(pages, run) for run in runs}
+
+    _copy_files(data, everything, site)
+    scripts.copy_libraries(site)
+    scripts.write_data(site, runs)
+    manual.build(Path(), site, results, run_pages)
     return site / "index.html"
 
 
-def _templates() -> jinja2.Environment:
+def templates() -> jinja2.Environment:
     pages = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_TEMPLATES),
         autoescape=True,
@@ -52,41 +69,80 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    pages.filters.update(with_error=formats.with_error, html=_one_block)
-    pages.globals.update(Measured=Measured, quantity_name=quantity_name, verdicts=VERDICTS, causes=CAUSES)
+    pages.filters.update(
+        with_error=formats.with_error,
+        plain=plain,
+        html=_one_block,
+        markdown=_as_markdown,
+        label=manual.label_of,
+        anchor=_anchor,
+        in_symbols=_in_symbols,
+    )
+    pages.globals.update(
+        places=places, verdicts=verdicts, quantity_name=quantity_name, quantities=QUANTITIES, evidence=_evidence
+    )
     return pages
 
 
-def _write_pages(data: Workspace, site: Path) -> None:
-    everything, pages = targets(), _templates()
-    summaries, run_pages = {}, {}
-    for name, spec in sorted(declared_runs().items(), key=lambda item: (item[1].eta, item[1].rg, item[0])):
-        run = data.load(spec)
-        summaries[name] = summarise(run)
-        shutil.copyfile(data.moments_file(name), site / "runs" / f"{name}.h5")
-        users = [target for target in everything if any(used.name == name for used in target.runs)]
-        details = {name: value for name, value in run.parameters.flat().items() if value is not None} | run.provenance
-        body = pages.get_template("run.html").render(name=name, run=summaries[name], details=details, users=users)
-        run_pages[f"runs/{name}"] = {"title": escape(name), "body": body}
-
-    rows = comparisons(data)
-    figures = {target.name: target for target in everything if target.is_figure}
-    contexts: dict[str, dict[str, Any]] = {
-        "index": {
-            "counts": counts(rows),
-            "rows": rows,
-            "brief": manual.in_brief(Path()),
-            "size": data.size,
-            "figures": figures,
-            "claim": study_low_rigidity.headline(data),
-        },
-        "figures": {"figures": figures},
-        "tables": {"by_name": {row.quantity: row for row in rows}, "table_1": TABLE_1, "table_2": TABLE_2},
+def _results(
+    data: Workspace, everything: list[Target], runs: list[ShownRun]
+) -> Iterator[tuple[str, str, dict[str, Any]]]:
+    """Each page's name, its template, and what that needs."""
+    rows, by_name = comparisons(data), {target.name: target for target in everything}
+    studies = list(filter(places.has_own_page, places.in_order(everything)))
+    entries = {"by_name": {row.quantity: row for row in rows}, "table_1": TABLE_1, "table_2": TABLE_2}
+    paper_tables = {"targets": by_name, **entries}
+    contexts = {
+        "index": {"counts": counts(rows), "brief": manual.in_brief(Path()), "size": data.size, "targets": by_name},
+        "figures": {"figures": [target for target in everything if target.is_figure]},
+        "tables": paper_tables,
+        "fits": {**paper_tables, "axes": AXES, "eta_model": eta_model},
         "numbers": {"rows": [row for row in rows if not row.source.startswith("Table")]},
-        "runs": {"runs": summaries},
+        "causes": {"rows": rows},
+        "studies": {"studies": studies},
+        "runs": {"users": places.in_order(everything)},
     }
-    results = {name: pages.get_template(f"{name}.md").render(context) for name, context in contexts.items()}
-    manual.build(Path(), site, results, run_pages)
+    yield from ((name, name, context) for name, context in contexts.items())
+    for study in studies:
+        tables = {output: _table(data.root / output) for output in study.outputs}
+        yield f"studies/{study.name}", "study", {"target": study, "tables": tables}
+
+
+def _table(file: Path) -> str | list[list[str]]:
+    """Markdown, or the rows of a CSV file."""
+    text = file.read_text(encoding="utf-8")
+    return list(csv.reader(text.splitlines())) if file.suffix == ".csv" else text
+
+
+def _code_pages(data: Workspace, everything: list[Target]) -> dict[str, str]:
+    files = {places.source(target): paths.PACKAGE / target.source for target in everything}
+    for table in (target for target in everything if places.is_numbered(target) and not target.is_figure):
+        files |= {output: data.root / output for output in table.outputs if output.suffix == ".tex"}
+    return dict(manual.code_page(name, file.read_text(encoding="utf-8")) for name, file in files.items())
+
+
+def _run_page(pages: jinja2.Environment, run: ShownRun) -> manual.PlainPage:
+    details = {name: value for name, value in run.parameters.items() if value is not None}
+    body = pages.get_template("run.html").render(run=run, details=details | run.run.provenance)
+    names = dict.fromkeys([run.name, *(part.name for part in run.parts)])
+    return manual.PlainPage(f"Run at {run.title}: {run.purpose}", body, names)
+
+
+def _copy_files(data: Workspace, everything: list[Target], site: Path) -> None:
+    for folder in (paths.FIGURES, paths.TABLES, "runs"):
+        (site / folder).mkdir(parents=True, exist_ok=True)
+    for output in (output for target in everything for output in target.outputs):
+        shutil.copyfile(data.root / output, site / output)
+    for name in {spec.name for target in everything for spec in target.runs}:
+        shutil.copyfile(data.moments_file(name), site / "runs" / f"{name}.h5")
+
+
+def _evidence(row: verdicts.Comparison) -> places.Link | None:
+    name, _, table = row.shown_by.partition("#")
+    if not name:
+        return None
+    target = find_target(name)
+    return places.link(target, next((output for output in target.outputs if output.stem == table), None))
 
 
 def _one_block(html: Markup) -> Markup:
@@ -94,34 +150,15 @@ def _one_block(html: Markup) -> Markup:
     return Markup("<div>{}</div>\n").format(Markup(" ".join(html.splitlines())))
 
 
-@cache
-def _shared_canvas() -> FigureCanvasAgg:
-    """A canvas remembers the formulae that it has typeset, which are half of the work of a picture."""
-    return FigureCanvasAgg()
+def _as_markdown(text: str) -> Markup:
+    return Markup(re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(text.split())))
 
 
-def _overview(run: Run) -> Figure:
-    figure, canvas = single_run.overview(run), _shared_canvas()
-    canvas.figure = figure
-    figure.set_canvas(canvas)
-    return figure
+def _anchor(quantity: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "-", quantity.lower().replace("<", " lt ").replace(">", " gt ")).strip("-")
 
 
-def _copy_files(data: Workspace, everything: list[Target], site: Path) -> None:
-    for folder in (paths.FIGURES, paths.TABLES, "runs", "modules"):
-        (site / folder).mkdir(parents=True, exist_ok=True)
-    for target in everything:
-        shutil.copyfile(
-            paths.PACKAGE / target.source,
-            site / "modules" / f"{target.module_name}.txt",
-        )
-        for output in target.outputs:
-            if not (data.root / output).exists():
-                raise ReplicateError(f"{data.root / output} is missing: run `make {target.name}`.")
-            shutil.copyfile(data.root / output, site / output)
-
-
-def _older_than(picture: Path, moments: Path) -> bool:
-    """The runs' pictures are most of the work, so they are drawn again only when their data or code changes."""
-    code = (file for folder in ("analysis", "drawing", "runs") for file in (paths.PACKAGE / folder).glob("*.*"))
-    return not picture.exists() or any(file.stat().st_mtime >= picture.stat().st_mtime for file in (moments, *code))
+def _in_symbols(quantity: str) -> str:
+    """From its name in comparison.csv."""
+    named = re.sub(r"\w+", lambda word: _SYMBOLS.get(word[0], word[0]), re.sub(r"(?<=\d) (?=eta=)", ", ", quantity))
+    return re.sub(r" ?([=<>]) ?", r" \1 ", named)

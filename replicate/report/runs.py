@@ -1,0 +1,216 @@
+"""The shipped runs as the site shows them: pooled, described in words, and with their curves."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from html import escape
+from typing import Any
+
+from replicate.analysis.asymptotic import diffusion_coefficient, window_start
+from replicate.analysis.convergence import axes_of
+from replicate.analysis.running import Curve, running, running_of_centres
+from replicate.analysis.statistics import Measured
+from replicate.analysis.summary import summarise
+from replicate.drawing import style
+from replicate.paper.catalogue import RunSpec
+from replicate.paper.formats import with_error
+from replicate.paper.limit import pooled
+from replicate.paper.workspace import Workspace
+from replicate.pipeline.targets import Target
+from replicate.report import places
+from replicate.report.typeset import typeset
+from replicate.runs.moments import Run
+
+QUANTITIES = {
+    "lambda_par": "λ∥",
+    "lambda_perp": "λ⊥",
+    "lambda_drift": "λ_A",
+    "first_plateau": "First plateau of λ∥",
+    "kappa_fl_s": "κ_FL,s",
+    "kappa_fl_z": "κ_FL,z",
+    "escape_time": "Escape time",
+}
+_IN_COLUMNS = ("lambda_par", "lambda_perp")
+_GRIDS = "Nested grids"
+# These have a column of their own, or change only the noise.
+_NOT_SETTINGS = """rg eta gamma field plane_power polarisation particles realisations seed keep edition tensor
+settling_par settling_perp""".split()
+_SETTINGS = {
+    "dt": "Ω·dt = {:g}",
+    "levels": "{} levels",
+    "large_levels": "{} large grids",
+    "modes": "{} plane waves",
+    "t_max": "length {:g} Lc",
+    "tolerance": "tolerance {:g}",
+    "literal=True": "grids exactly as in the paper",
+    "rotate=False": "grid axes along B0",
+    "compensate=False": "no correction for interpolation",
+    "shared_tiles=False": "independent grids",
+    "packed_nodes=False": "grids of 32-bit floats",
+    "start=point": "one starting point",
+    "solver=boris": "Boris solver",
+    "solver=dopri5": "Runge–Kutta solver",
+    "solver=field-line": "",
+    "solver=unit-field-line": "unit tangent",
+}
+
+
+@dataclass(frozen=True)
+class ShownRun:
+    name: str
+    parts: list[RunSpec]  # more than one if it is pooled
+    run: Run
+    reading: dict[str, Measured] | None  # a study's own, in place of the run's summary
+    users: list[Target]
+    settings: str
+
+    @cached_property
+    def parameters(self) -> dict[str, Any]:
+        return self.run.parameters.flat()
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        return summarise(self.run)
+
+    @property
+    def has_curves(self) -> bool:
+        return "msd_perp" in self.run.moments
+
+    @property
+    def numbers(self) -> dict[str, Measured]:
+        if self.reading is not None:
+            return self.reading
+        given = (name for name in QUANTITIES if self.summary.get(name) is not None)
+        return {name: Measured(self.summary[name], self.summary[f"{name}_err"]) for name in given}
+
+    @property
+    def warnings(self) -> list[str]:
+        """A study that reads a run in its own way answers for that reading."""
+        return self.summary["warnings"] if self.reading is None else []
+
+    @property
+    def final(self) -> dict[str, Measured]:
+        return {} if self.warnings else self.numbers
+
+    @property
+    def gamma(self) -> str:
+        gamma = self.parameters["gamma"]
+        simple = Fraction(gamma).limit_denominator(4)
+        return str(simple) if abs(simple - gamma) < 1e-9 else f"{gamma:g}"
+
+    @property
+    def eta(self) -> float:
+        return float(f"{self.parameters['eta']:.3g}")
+
+    @property
+    def rg(self) -> float | None:
+        return None if self.run.parameters.field_lines else self.parameters["rg"]
+
+    @property
+    def field(self) -> str:
+        kind = "Plane waves" if self.parameters["field"] == "harmonic" else _GRIDS
+        plane = ["half plane"] if self.parameters["plane_power"] != 1 else []
+        return ", ".join([kind, *plane, *self.run.parameters.field.labels()])
+
+    @property
+    def purpose(self) -> str:
+        """The paper's table that it is an entry of, the study that it is named after, or its user with fewest runs."""
+        entries = [user for user in self.users if places.is_numbered(user) and not user.is_figure]
+        namesakes = [user for user in self.users if f"_{user.name.partition('-')[2]}" in self.name]
+        return places.title(min(entries or namesakes or self.users, key=lambda user: len(user.runs)))
+
+    @property
+    def title(self) -> str:
+        moving = "Field lines" if self.rg is None else f"rg = {plain(self.rg)}"
+        return f"{moving}, η = {self.eta:g}, γ = {self.gamma}"
+
+    @property
+    def description(self) -> str:
+        return "; ".join(filter(None, [self.field, self.settings]))
+
+    @property
+    def uses(self) -> list[places.Link]:
+        users = places.in_order(self.users)
+        links = (link for user in users for part in self.parts for link in places.uses_of(part.name, user))
+        return list(dict.fromkeys(links))
+
+    def row(self) -> dict[str, Any]:
+        """For static/browser.js."""
+        final = self.final
+        others = [f"{QUANTITIES[name]} = {with_error(final[name])}" for name in final if name not in _IN_COLUMNS]
+        texts = {"title": self.title, "purpose": self.purpose, "description": self.description}
+        texts["others"] = "Not converged" if self.warnings else ", ".join(others)
+        return {
+            "name": self.name,
+            "parts": [part.name for part in self.parts],
+            "html": {name: typeset(escape(text)) for name, text in texts.items()},
+            "usual": self.gamma == "5/3" and self.description == _GRIDS,
+            "title": self.title,
+            "rg": self.rg,
+            "rgText": "field lines" if self.rg is None else plain(self.rg),
+            "eta": self.eta,
+            "etaValue": self.parameters["eta"],
+            "gamma": self.gamma,
+            "gammaValue": self.parameters["gamma"],
+            "field": self.field,
+            "settings": self.settings,
+            "purpose": self.purpose,
+            "users": [user.name for user in self.users],
+            "particles": self.parameters["particles"],
+            "warnings": self.warnings,
+            "numbers": {name: [*map(float, found), with_error(found)] for name, found in final.items()},
+            "colour": style.ETA_COLOURS.get(self.eta, "grey"),
+        }
+
+    def curves(self) -> list[dict[str, Any]]:
+        """For static/plots.js. Later lags than these have few time origins."""
+        if not self.has_curves:
+            return []
+        run, found = self.run, []
+        last, lines = run.moments["lag"][-1] / 2, run.parameters.field_lines
+        for axis in axes_of(run.parameters):
+            curve: dict[str, Any] = {"axis": axis, **_as_lists(running(run, axis), last)}
+            if axis == "perp" and "msd_centre" in run.moments:
+                curve["centres"] = _as_lists(running_of_centres(run), last)
+            if ("kappa_fl_s" if lines else f"lambda_{axis}") in self.final:
+                start = window_start(run, axis)
+                curve |= {"window": [start, 2 * start], "kappa": float(diffusion_coefficient(run, axis).value)}
+            found.append(curve)
+        return found
+
+
+def plain(number: float) -> str:
+    """As the docs write it: 0.089, but 8.9e-4."""
+    mantissa, exponent = f"{number:.2e}".split("e")
+    return f"{number:g}" if number >= 1e-3 else f"{float(mantissa):g}e{int(exponent)}"
+
+
+def _as_lists(curve: Curve, last: float) -> dict[str, list[float]]:
+    return {name: [float(f"{x:.5g}") for x in column[curve.t <= last]] for name, column in curve._asdict().items()}
+
+
+def _in_words(settings: dict[str, Any]) -> Iterator[str]:
+    for name, value in settings.items():
+        if name not in _NOT_SETTINGS:
+            yield _SETTINGS.get(f"{name}={value}", _SETTINGS.get(name, name + " = {}")).format(value)
+
+
+def shown_runs(data: Workspace, targets: list[Target]) -> list[ShownRun]:
+    """A study's `readings(data)`, if it has any, gives by run the numbers that it measures in a way of its own."""
+    parts: dict[str, dict[str, RunSpec]] = {}
+    users: dict[str, dict[Target, None]] = {}
+    readings: dict[str, dict[str, Measured]] = {}
+    for target in targets:
+        for spec in target.runs:
+            parts.setdefault(name := spec.part_of or spec.name, {})[spec.name] = spec
+            users.setdefault(name, {})[target] = None
+        if hasattr(target.module, "readings"):
+            readings |= target.module.readings(data)
+    shown = []
+    for name, named in parts.items():
+        specs = list(named.values())
+        run = pooled([data.load(spec) for spec in specs]) if len(specs) > 1 else data.load(specs[0])
+        settings = ", ".join(filter(None, _in_words(specs[0].settings(data.size))))
+        shown.append(ShownRun(name, specs, run, readings.get(name), list(users[name]), settings))
+    return sorted(shown, key=lambda run: (run.rg is None, run.rg, run.eta, len(run.name), run.name))
