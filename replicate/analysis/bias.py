@@ -1,6 +1,11 @@
 """How far a run's settings move its result, as far as that is known before it starts.
 
-docs/numerics.md gives the measurements behind each rule.
+A wave scatters in proportion to its power and its length, up to the resonant length min(5.3 rg, Lmax). The factor 5.3
+was set from eleven runs with too few levels, too many, or too long a step, at rg = 0.089 to 2. In ten, the model gives
+the change in λ∥ to 5 percentage points; in the worst, it gives +110% for +57%.
+
+With 2 to 4 plane waves to a level, λ was off by 10 to 40%, and with 18 or more it was right within errors of 3 to 10%.
+For field lines, a tolerance of 1e-2 or more raised κ_FL by 7 to 24%, and 1e-3 did not, within 7%.
 """
 
 from collections.abc import Iterator

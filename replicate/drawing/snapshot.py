@@ -16,12 +16,13 @@ def slice_panel(axes: Axes, cube: CubeFacts, box: float) -> None:
         axes.text(0.5, 0.5, "A run of format 3 keeps no slice.", ha="center", transform=axes.transAxes)
         axes.set_axis_off()
         return
-    width, height, _ = cube.cells(box) * cube.shape
+    width, height, depth = cube.cells(box) * cube.shape
+    left, bottom, front = cube.lowest_corner(box)
     turbulent = np.sqrt(cube.eta) * turbulent.transpose(2, 1, 0)
     image = axes.imshow(
         np.linalg.norm(turbulent, axis=0),
         origin="lower",
-        extent=(0, width, 0, height),
+        extent=(left, left + width, bottom, bottom + height),
         vmin=0,
         interpolation="nearest",
         aspect="equal" if 1 / 8 <= width / height <= 8 else "auto",
@@ -29,8 +30,12 @@ def slice_panel(axes: Axes, cube: CubeFacts, box: float) -> None:
     x, y = ((np.arange(n) + 0.5) * side / n for n, side in zip(turbulent.shape[:0:-1], (width, height), strict=True))
     within = turbulent[:2] + np.reshape(cube.mean[:2], (2, 1, 1))
     density = np.clip(0.8 * np.array([width, height]) / max(width, height), 0.2, None)
-    axes.streamplot(x, y, within[0], within[1], density=tuple(density), color="white", linewidth=0.5, arrowsize=0.6)
-    axes.set(xlim=(0, width), ylim=(0, height), xlabel="$x/L$", ylabel="$y/L$", title="The snapshot, halfway along $z$")
+    axes.streamplot(
+        left + x, bottom + y, within[0], within[1], density=tuple(density), color="white", linewidth=0.5, arrowsize=0.6
+    )
+    z = front + (cube.shape[2] // 2 + 0.5) * depth / cube.shape[2]
+    axes.set(xlim=(left, left + width), ylim=(bottom, bottom + height), xlabel="$x/L$", ylabel="$y/L$")
+    axes.set_title(f"The snapshot at $z/L$ = {z:.3g}".replace("= -", "= −"))
     axes.minorticks_off()
     axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.04, 1)), label=r"$|\delta B|/B_\mathrm{rms}$")
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from replicate.errors import ReplicateError
 from replicate.fields.generators import Generator, Grids
 from replicate.fields.model import FieldModel, Helicity, Usage, shared
-from replicate.fields.snapshot_loading import cube_of, located, open_cube
+from replicate.fields.snapshot_loading import cube_of, keep, located, open_cube
 from replicate.reading.options import HasOptions, Option, options_of
 from replicate.reading.snapshots.choices import BOX_RANGE, Choices, read_box, read_choices
 from replicate.reading.snapshots.stored import unit_called
@@ -20,6 +20,7 @@ from replicate.transport.motion import Field
 from replicate.turbulence import portable
 from replicate.turbulence.cube import CubeFacts, cube_field, subgrid_spectrum
 from replicate.turbulence.grid import grid_field
+from replicate.turbulence.resolution import interpolation_bias, unresolved_share
 from replicate.turbulence.spectrum import KOLMOGOROV, Gamma, LengthUnit, Spectrum
 from replicate.turbulence.streams import Streams
 
@@ -31,6 +32,8 @@ if TYPE_CHECKING:
 _LARGE_DIVERGENCE, _MENDABLE_DIVERGENCE = 0.3, 0.1
 _LARGE_SEAM, _NO_SEAM = 1.5, 1e-3
 _PARSEC = 3.0856775814913674e18  # cm
+_WITH_KNOWN_GHOSTS = "Athena++", "AMReX", "Enzo", "FLASH", "RAMSES"
+_ALLOWED_BIAS = 0.05
 _NO_MEAN_FIELD = 0.9999  # in η
 
 
@@ -78,6 +81,7 @@ class Snapshot(FieldModel):
         snapshot_time: Which of several times in the file to read: its value, "first" or "last".
         mesh_level: The level of mesh refinement to sample. 0 is the root grid, and -1 is half as fine.
         mean_field: A uniform field to add, in the source's unit, if its code keeps B0 apart.
+        sharpen: Amplify the shorter waves by as much as interpolation damps them, so that particles feel their power.
         subgrid: Add synthetic turbulence below the grid's resolution, which scatters particles of smaller gyroradius.
         gamma: The index of that turbulence, whose spectrum is E ∝ k^(−γ). Default: 5/3.
         helicity: Its helicity, from −1 to 1.
@@ -107,6 +111,7 @@ class Snapshot(FieldModel):
         snapshot_time: float | str | None = None,
         mesh_level: int | None = None,
         mean_field: "str | Sequence[float] | Quantity | None" = None,
+        sharpen: bool = False,
         subgrid: bool = False,
         gamma: float | None = None,
         helicity: float = 0.0,
@@ -126,7 +131,7 @@ class Snapshot(FieldModel):
         if isinstance(source, CubeFacts):
             own |= {"facts": source, "box": options_of(Snapshot)["box"].checked(box)}
         else:
-            choices = read_choices(axes, shape, ghosts, snapshot_time, mesh_level, mean_field, variables)
+            choices = read_choices(axes, shape, ghosts, snapshot_time, mesh_level, mean_field, variables, sharpen)
             own["_nodes"] = cube = open_cube(source, choices, sides)
             own["box"] = options_of(Snapshot)["box"].checked((sides or cube.facts.file_sides)[0])
             own["facts"] = _in_box(cube.facts, sides, unit)
@@ -137,9 +142,20 @@ class Snapshot(FieldModel):
                 "leave out --subgrid."
             )
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle brings the nodes, and runs in this process must be able to find them."""
+        vars(self).update(state)
+        if "_nodes" in state:
+            keep(state["_nodes"])
+
     def __repr__(self) -> str:
-        source = repr(self.facts.source) if self.facts.source else f"<array of {self.facts.shape}>"
-        return f"Snapshot({source}, box={self.box:g}" + f", subgrid=True, gamma={self.gamma:g}" * self.subgrid + ")"
+        arguments = [repr(self.facts.source) if self.facts.source else f"<array of {self.facts.shape}>"]
+        arguments.append(f"box={self.box:g}")
+        if self.facts.sharpened:
+            arguments.append("sharpen=True")
+        if self.subgrid:
+            arguments.append(f"subgrid=True, gamma={self.gamma:g}")
+        return f"Snapshot({', '.join(arguments)})"
 
     def flat(self) -> dict[str, Any]:
         return {"eta": self.eta} | {
@@ -162,17 +178,19 @@ class Snapshot(FieldModel):
 
     def with_own_units(self, given: dict[str, Any]) -> dict[str, Any]:
         """The physical inputs, with the file's strength and size where they leave those out."""
-        facts, own = self.facts, {}
+        facts, own = self.facts, dict[str, Any](files_units={})
         if "b_rms" not in given:
             if not facts.field_gauss:
                 raise ReplicateError('The snapshot gives no physical unit of B: give its rms, as in --b-rms "4 uG".')
             own["b_rms"] = f"{facts.rms * facts.field_gauss!r} G"
+            own["files_units"]["b_rms"] = facts.field_unit
         if not given.keys() & {"lc", "unit_length"}:
             if not facts.length_cm:
                 raise ReplicateError(
                     'The snapshot gives no physical unit of length: give its size, as in --box "100 pc", or give --lc.'
                 )
             own["unit_length"] = f"{facts.length_cm!r} cm"
+            own["files_units"]["lc"] = facts.length_unit
         return own | given
 
     def found_near(self, folder: Any) -> FieldModel:
@@ -198,6 +216,14 @@ class Snapshot(FieldModel):
             size = f"{centimetres / _PARSEC:.5g} pc" if centimetres > 1e-3 * _PARSEC else f"{centimetres:.5g} cm"
             return LengthUnit("L", f"here {size}")
         return LengthUnit("L", "the unit in which box is given")
+
+    @property
+    def centimetres(self) -> float | None:
+        return self.facts.length_cm or None
+
+    @property
+    def corner(self) -> NDArray[np.float64]:
+        return self.facts.lowest_corner(self.box)
 
     @property
     def eddy_size(self) -> float:
@@ -242,6 +268,12 @@ class Snapshot(FieldModel):
             yield "A snapshot cannot use the paper's grids: leave out literal and packed_nodes."
 
     def faults(self, usage: Usage) -> Iterator[str]:
+        yield from self.facts.warnings.splitlines()
+        yield from self._signs_of_misreading()
+        if not usage.field_lines:
+            yield from self._limits_of_resolution(usage.rg)
+
+    def _signs_of_misreading(self) -> Iterator[str]:
         cube = self.facts
         divergent = (
             f"the snapshot's B is not free of divergence, so it may have been misread. The share of its longer waves "
@@ -262,23 +294,37 @@ class Snapshot(FieldModel):
                 f"{divergent}, and no order of its axes mends that: "
                 "check that it holds B, and give --box with three sides if its cells are not cubic"
             )
-        if broken := [axis for axis, seam in zip("xyz", cube.seams, strict=True) if seam > _LARGE_SEAM]:
+        jumping = {axis for axis, seam in zip("xyz", cube.seams, strict=True) if seam > _LARGE_SEAM}
+        if broken := sorted(jumping | {*cube.walls}):
+            remedy = "use a whole periodic box"
+            if cube.format not in _WITH_KNOWN_GHOSTS:
+                remedy += ", and leave out any layers of ghost cells with --ghosts"
             yield (
-                f"the snapshot is not periodic along {' and '.join(broken)}: B jumps {max(cube.seams):.2g} times as "
-                "much across its faces as between neighbouring cells, and that scatters particles: use a whole "
-                "periodic box, and leave out any layers of ghost cells with --ghosts"
+                f"the snapshot is not periodic along {' and '.join(broken)}: B does not go on smoothly from one face "
+                f"to the opposite one, as with walls or in a part of a box, and the break scatters particles: {remedy}"
             )
         if repeated := [axis for axis, seam in zip("xyz", cube.seams, strict=True) if seam < _NO_SEAM]:
             yield (
                 f"the snapshot's last plane of cells repeats its first along {' and '.join(repeated)}, which distorts "
                 "the field where it wraps around: leave that plane out, or drop layers of ghost cells with --ghosts"
             )
-        if self.subgrid or usage.field_lines:
-            return
-        if usage.rg < (cell := self._cells.max()):
+
+    def _limits_of_resolution(self, rg: float) -> Iterator[str]:
+        if not self.subgrid and rg < (cell := self._cells.max()):
             yield (
-                f"rg = {usage.rg:g} is below the cell size of {cell:.3g}, so the waves that would scatter it are "
+                f"rg = {rg:g} is below the cell size of {cell:.3g}, so the waves that would scatter it are "
                 "missing: add --subgrid, or raise rg"
+            )
+            return
+        if (bias := interpolation_bias(self.facts, self.box, rg, self.generated)) > _ALLOWED_BIAS:
+            yield (
+                f"interpolation damps the waves that scatter rg = {rg:g}, which lengthens λ∥ by roughly {bias:.0%}: "
+                "add --sharpen"
+            )
+        if not self.subgrid and (share := unresolved_share(self.facts, self.box, rg)) > _ALLOWED_BIAS:
+            yield (
+                "λ∥ depends on waves that are too short for this snapshot to hold, and would be roughly "
+                f"{share:.0%} shorter if its spectrum went on as k^(−5/3): add --subgrid to include them, or raise rg"
             )
 
     def notes(self, usage: Usage) -> Iterator[str]:
@@ -296,33 +342,36 @@ class Snapshot(FieldModel):
             yield f"the subgrid adds {added:.2g} Brms² in waves shorter than {longest:.3g}, which rg and η leave out"
 
     def labels(self) -> list[str]:
-        return ["snapshot" + " with subgrid" * self.subgrid]
+        name = "sharpened snapshot" if self.facts.sharpened else "snapshot"
+        return [f"{name} with subgrid" if self.subgrid else name]
 
     def description(self) -> Iterator[str]:
-        cube, choices = self.facts, Choices.from_text(self.facts.choices or "{}")
-        read = [
-            cube.variables,
-            f"time {choices.time}" * (choices.time is not None),
-            f"mesh level {choices.mesh_level}" * bool(choices.mesh_level),
-            f"axes stored as {cube.axes}" * (cube.axes != "xyz"),
-            f"shape {' × '.join(map(str, cube.shape))}",
-            f"box {_times(self._cells * cube.shape)} L",
-        ]
-        name = " ".join(
-            filter(
-                None,
-                [cube.source or ("a dataset" if cube.format else "an array"), f"({cube.format})" * bool(cube.format)],
-            )
-        )
-        yield f"Read {name}: {'; '.join(filter(None, read))}."
+        cube = self.facts
+        name = cube.source or ("a dataset" if cube.format else "an array")
+        yield f"Read {f'{name} ({cube.format})' if cube.format else name}: {'; '.join(self._as_read())}."
         rms, unit = cube.rms, cube.field_unit or "in the file's unit"
         if cube.field_gauss and not cube.field_unit:
             rms, unit = 1e6 * cube.rms * cube.field_gauss, "µG"
         mean = ", ".join(f"{round(part, 5) * rms + 0:.4g}" for part in cube.mean)
+        hint = " If its code keeps a mean field apart, add that with --mean-field." if cube.eta > _NO_MEAN_FIELD else ""
         yield (
             f"B has the rms {rms:.5g} and the mean ({mean}) {unit}; η = {cube.eta:.4g}; "
-            f"relative divergence {cube.divergence:.2g}."
-            + " If its code keeps a mean field apart, add that with --mean-field."
-            * (cube.eta > _NO_MEAN_FIELD)
+            f"relative divergence {cube.divergence:.2g}.{hint}"
         )
         yield from super().description()
+
+    def _as_read(self) -> Iterator[str]:
+        cube, choices = self.facts, Choices.from_text(self.facts.choices or "{}")
+        if cube.variables:
+            yield cube.variables
+        if choices.time is not None:
+            yield f"time {choices.time}"
+        if choices.mesh_level:
+            yield f"mesh level {choices.mesh_level}"
+        if cube.axes != "xyz":
+            yield f"axes stored as {cube.axes}"
+        yield f"shape {' × '.join(map(str, cube.shape))}"
+        corner = np.round(cube.corner, 6) * self._cells * cube.shape + 0
+        yield f"box {_times(self._cells * cube.shape)} L" + (f" from ({_times(corner, ', ')})" if corner.any() else "")
+        if cube.sharpened:
+            yield "sharpened"

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
-from weakref import WeakValueDictionary
+from weakref import WeakSet, WeakValueDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,7 @@ from replicate.reading.snapshots.stored import StoredField, unit_called
 from replicate.turbulence import survey
 from replicate.turbulence.cube import CUBIC, Cube, CubeFacts, packed_slice
 from replicate.turbulence.levels import repeat_first_planes
+from replicate.turbulence.resolution import sharpen
 
 _MOST_NODES = 2**31 - 1
 _BYTES_PER_NODE = 12 + 4  # the nodes, and one component's transform
@@ -30,9 +31,9 @@ _LARGEST_NODE = 1e18  # its square fits single precision
 _NEARLY_CUBIC = 1e-3  # as coordinates that were written with a few digits
 _LONGEST_CELL = 1000
 
-_by_digest: WeakValueDictionary[str, Cube] = WeakValueDictionary()
+_in_use: WeakSet[Cube] = WeakSet()
 _by_file: WeakValueDictionary[tuple[Any, ...], Cube] = WeakValueDictionary()
-_loading = threading.Lock()
+_loading = threading.RLock()
 
 
 def open_cube(source: Any, choices: Choices | None = None, box: Sequence[float] = (1.0,)) -> Cube:
@@ -61,21 +62,24 @@ def open_cube(source: Any, choices: Choices | None = None, box: Sequence[float] 
 
 
 def keep(cube: Cube) -> Cube:
-    _by_digest[cube.facts.digest] = cube
+    with _loading:
+        _in_use.add(cube)
     return cube
 
 
 def cube_of(facts: CubeFacts) -> Cube:
     """The copy in use, or else one read from its file, which must not have changed."""
     with _loading:
-        if cube := _by_digest.get(facts.digest):
-            return cube
+        if copies := [cube for cube in _in_use if cube.facts.digest == facts.digest]:
+            return max(copies, key=lambda cube: cube.facts is facts)
         if not facts.source:
             raise ReplicateError("This run's field was an array in Python: pass that array to simulate again.")
         x, y, z = (facts.shape["xyz".index(axis)] for axis in facts.axes)
         choices = Choices.from_text(facts.choices) if facts.choices else Choices(facts.axes, (x, y, z), NO_GHOSTS)
         with stored_field(facts.source, choices) as stored:
             nodes, scale = _read(stored)
+        if facts.sharpened:
+            sharpen(nodes)
         if _digest(nodes, facts.aspect) != facts.digest:
             raise ReplicateError(f"{facts.source} has changed since this run read it: restore it, or start a new run.")
         return keep(Cube(facts, nodes, facts.rms * scale))
@@ -205,7 +209,7 @@ def _measured(nodes: NDArray[np.float32], scale: float, stored: StoredField, asp
     found = survey.survey(field, mean, rms, aspect)
     best = min(found.divergences, key=found.divergences.__getitem__)
     facts = CubeFacts.from_plain(
-        digest=_digest(nodes, aspect),
+        digest="",
         source="",
         file_sha256="",
         axes=axes,
@@ -230,5 +234,11 @@ def _measured(nodes: NDArray[np.float32], scale: float, stored: StoredField, asp
         field_unit=stored.field_unit.name,
         field_gauss=stored.field_unit.cgs or 0.0,
         picture=packed_slice(field, mean, rms),
+        corner=[round(float(share), 7) + 0.0 for share in stored.corner],
+        walls=survey.walled_axes(field),
+        warnings="\n".join(stored.warnings),
+        sharpened=bool(stored.choices.sharpen),
     )
-    return Cube(facts, nodes, rms)
+    if facts.sharpened:
+        sharpen(nodes)
+    return Cube(replace(facts, digest=_digest(nodes, aspect)), nodes, rms)

@@ -9,7 +9,10 @@ from contextlib import suppress
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from replicate.errors import ReplicateError
+from replicate.reading.units import as_quantity, unit_of
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 _LOWERED = str.maketrans(_RAISED, "0123456789+-")
@@ -49,7 +52,7 @@ def read_number(text: str, name: str, *, whole: bool = False, decimal_marks: Set
             raise ReplicateError(
                 f"{name} is {text!r}, which could be a decimal or thousands: write {float(decimal):g} or {thousands}."
             )
-        if whole or repeated or decimals:
+        if whole or repeated or decimals or decimal_marks == {","} != {mark}:
             plain = thousands
     plain = re.sub(r"(?<=[\d.])d(?=[+-]?\d)", "e", plain.replace(",", "."))  # Fortran's 1d-3
     with suppress(ArithmeticError, ValueError):
@@ -70,17 +73,19 @@ def read_number(text: str, name: str, *, whole: bool = False, decimal_marks: Set
 
 
 def pure_number(value: Any, name: str, *, whole: bool = False) -> Any:
-    """Python's own number, or an array, for text, NumPy's scalars, and astropy's quantities and columns."""
+    """Python's own number, or an array, for text, NumPy's scalars, and quantities and columns without a dimension."""
     if isinstance(value, str):
         return read_number(value, name, whole=whole)
     if isinstance(value, list | tuple):
         return [pure_number(item, name) for item in value]
     refuse_masked(value, name)
-    if (unit := getattr(value, "unit", None)) is not None:
+    if unit := unit_of(value):
         try:
-            value = getattr(value, "quantity", value).to_value("")
+            value = as_quantity(value, name).to_value("")
         except (TypeError, ValueError):
             raise ReplicateError(f"{name} is in {unit}: give a pure number, with any length divided by Lc.") from None
+    elif hasattr(value, "unit") or hasattr(value, "units"):
+        value = np.asarray(value)
     if getattr(value, "shape", None) == ():
         value = value.item()
     if isinstance(value, bool) or not (isinstance(value, Real) or hasattr(value, "shape")):

@@ -9,6 +9,7 @@ from astropy import units
 
 from replicate.errors import ReplicateError
 from replicate.reading.numbers import read_number, refuse_masked, tidied
+from replicate.reading.units import as_quantity, unit_of
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ _SPLIT = re.compile(r"((?:[^a-zA-Zμ]|[eEdD](?=[+-]?\d)|[xX](?= ?\d))+?) ?\*? ?(
 
 
 def quantity(given: Any, kind: Kind) -> Any:
-    """A positive astropy quantity from a string, a quantity, a column with a unit, or a list of those."""
+    """A positive astropy quantity from a string, any library's quantity, a column with a unit, or a list of those."""
     refuse_masked(given, f"The {kind.name}")
     if isinstance(given, np.ndarray) and given.dtype.kind in "UO":
         given = given.tolist()
@@ -49,13 +50,9 @@ def quantity(given: Any, kind: Kind) -> Any:
         return units.Quantity(items)
     remedy = f'give a {kind.name} with its unit, such as "{kind.example}".'
     value = _parsed(given, kind) if isinstance(given, str) else given
-    if not isinstance(value, units.Quantity) and getattr(value, "unit", None) is not None:
-        value = value.quantity
-    shown = (
-        " ".join(str(given).split())
-        if np.ndim(given) == 0
-        else f"an array in {getattr(given, 'unit', None) or 'no unit'}"
-    )
+    if not isinstance(value, units.Quantity) and unit_of(value):
+        value = as_quantity(value, f"The {kind.name}")
+    shown = " ".join(str(given).split()) if np.ndim(given) == 0 else f"an array in {unit_of(given) or 'no unit'}"
     if not isinstance(value, units.Quantity):
         raise ReplicateError(f"Cannot read {shown!r}: {remedy}")
     if kind is RIGIDITY and value.unit.is_equivalent(units.eV):
@@ -68,6 +65,14 @@ def quantity(given: Any, kind: Kind) -> Any:
     if not np.all(np.isfinite(value) & (value.value > 0)):
         raise ReplicateError(f"The {kind.name} is {shown}: give a positive number.")
     return value
+
+
+def unit_as_given(given: Any, kind: Kind) -> Any:
+    """That in which the user wrote a valid quantity, or the first of several. None if it is no plain unit."""
+    if isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.dtype.kind in "UO"):
+        return unit_as_given(given.flat[0] if isinstance(given, np.ndarray) else given[0], kind)
+    unit = (_parsed(given, kind) if isinstance(given, str) else as_quantity(given, kind.name)).unit
+    return unit if unit.scale == 1 else None
 
 
 def size_of(spelling: str, kind: Kind) -> float | None:

@@ -9,7 +9,7 @@ import logging
 import re
 import unicodedata
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
@@ -31,6 +31,7 @@ _ALIASES = {
 }
 _WITH_UNITS = ("rigidity", "energy", "b_rms", "lc", "unit_length", "box", "flow_speed")
 _FILES = ("field_file", "spectrum")
+_NO_NUMBERS = (*_FILES, "label", "particle", "spectrum_columns")
 DELIMITERS = ",;\t| "
 _NO_TYPOS = ("model", "speed")  # near to modes and seed
 BLANK = ("", "-", "--", "–", "—", "na", "n/a", "nan", "null", "none")
@@ -77,8 +78,9 @@ class Row:
         if text and column in _WITH_UNITS and column in self.units and not text[-1].isalpha():
             sides = column == "box" and re.search("[x×]", text)
             return f"{text if sides else repr(self.number(column))} {self.units[column]}"
-        if column == "box" and re.fullmatch(r"\d+,\d{3}", text):  # only the table knows its decimal mark
-            return repr(self.number(column))
+        grouped = re.fullmatch(r"([1-9]\d{0,2}[.,]\d{3})( ?[^\W\d_]+)?", text)
+        if grouped and column in _WITH_UNITS:  # only the table knows its decimal mark
+            return f"{replace(self, cells={column: grouped[1]}).number(column)!r}{grouped[2] or ''}"
         return text or None
 
 
@@ -228,15 +230,22 @@ def _check_header(place: str, layout: _Layout, optional: Collection[str]) -> Non
 
 def decimal_marks(records: list[Record]) -> set[str]:
     """Those of the numbers that leave no doubt."""
-    plain_decimal = re.compile(r"(?:0|\d+(?![.,]\d{3}$))([.,])\d+(?:[eE][+-]?\d+)?")
-    return {match[1] for _, cells in records for cell in cells if (match := plain_decimal.fullmatch(cell))}
+    unit = r"(?: ?[^\W\d_]+(?:/s)?| ?%)?"
+    decimal = re.compile(rf"[+-]?(?:0|\d{{4,}}|\d+(?![.,]\d{{3}}{unit}$))([.,])\d+(?:[eE][+-]?\d+)?{unit}")
+    grouped = re.compile(rf"[1-9]\d{{0,2}}([.,])\d{{3}}(?:(?:\1\d{{3}})+|(?:\1\d{{3}})*(?!\1)[.,]\d+){unit}")
+    cells = [cell for _, cells in records for cell in cells]
+    marks = {match[1] for cell in cells if (match := decimal.fullmatch(cell))}
+    return marks | {",."[match[1] == ","] for cell in cells if (match := grouped.fullmatch(cell))}
 
 
 def _rows(path: Path, layout: _Layout) -> Iterator[Row]:
     names, columns = layout.names, list(filter(None, layout.names))
     headed = zip(names, (_column(heading, columns)[1] for heading in layout.header), strict=True)
     units = {name: unit for name, unit in headed if name and unit}
-    marks = decimal_marks(layout.records)
+    texts = {index for index, name in enumerate(names) if name in _NO_NUMBERS}
+    marks = decimal_marks(
+        [(0, [cell for n, cell in enumerate(cells) if n not in texts]) for _, cells in layout.records]
+    )
     for line, cells in layout.records:
         if cells == layout.header or all(re.fullmatch(r"[-=:]{3,}|", cell) for cell in cells):
             continue  # the header again, or a rule under it

@@ -1,7 +1,8 @@
 """A particle in a real field: its rg/Lc, its speed, and its mean free paths in physical units."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,11 @@ from astropy import constants, units
 
 from replicate.errors import ReplicateError
 from replicate.reading.numbers import number_within
-from replicate.reading.quantities import ENERGY, FIELD, LENGTH, RIGIDITY, quantity
+from replicate.reading.quantities import ENERGY, FIELD, LENGTH, RIGIDITY, quantity, unit_as_given
 
 _SLOW_BELOW = 10 * units.GV  # where nuclei fall 2% behind light
+_ANSWERED_IN = {"lc": LENGTH, "b_rms": FIELD}
+_CGS_AND_SI = "cm", "m", "G", "T"  # a file format imposes these, so they are not the user's choice
 _SYMBOLS = {"p": "proton", "h": "proton", "e": "electron", "e-": "electron", "e+": "positron"}
 _SYMBOLS |= {"he": "helium", "alpha": "helium", "fe": "iron"}
 _NUCLEI = {"proton": (1, 1), "helium": (2, 4), "iron": (26, 56)}
@@ -60,6 +63,17 @@ class PhysicalInputs:
     b_rms: Any
     lc: Any
     species: Species | None
+    given_units: tuple[Any, Any] = (None, None)  # of the length and of B, as the user wrote them
+
+    @property
+    def length_unit(self) -> Any:
+        """The unit in which to answer: the user's own, or else one that suits Lc."""
+        fitting = (unit for unit in (units.pc, units.au) if np.max(self.lc) > 1e-3 * unit)
+        return self.given_units[0] or next(fitting, units.km)
+
+    @property
+    def field_unit(self) -> Any:
+        return self.given_units[1] or (units.uG if np.max(self.lc) > 1e-3 * units.pc else units.nT)
 
     @property
     def rg(self) -> Any:
@@ -135,8 +149,13 @@ class PhysicalInputs:
             particle = f"{self.species.name} of kinetic energy {with_prefix(self.energy)}, v = {speed:.4g} c"
         return (
             f"rigidity = {with_prefix(self.rigidity)} ({particle}), "
-            f"Brms = {self.b_rms.to_value(units.uG):.6g} µG, Lc = {self.lc.to_value(units.pc):.6g} pc"
+            f"Brms = {self.b_rms.to_value(self.field_unit):.6g} {symbol(self.field_unit)}, "
+            f"Lc = {self.lc.to_value(self.length_unit):.6g} {symbol(self.length_unit)}"
         )
+
+
+def symbol(unit: Any) -> str:
+    return {"uG": "µG", "uT": "µT", "AU": "au"}.get(str(unit), str(unit))
 
 
 def with_prefix(value: Any) -> str:
@@ -153,8 +172,13 @@ def read_physical(
     particle: Any = None,
     unit_length: Any = None,
     lc_in_units: float = 1.0,
+    files_units: Mapping[str, str] = {},
 ) -> PhysicalInputs:
-    """An `energy` is kinetic, of the whole particle, which is a proton unless `particle` is given."""
+    """An `energy` is kinetic, of the whole particle, which is a proton unless `particle` is given.
+
+    Where `lc` or `b_rms` comes from a snapshot, `files_units` has that file's name for its unit, which may be empty.
+    """
+    length = lc if unit_length is None else unit_length
     if unit_length is not None:
         if lc is not None:
             raise ReplicateError("lc and unit_length both set the size of the field: give only one of them.")
@@ -167,7 +191,12 @@ def read_physical(
         rigidity = np.sqrt(kinetic * (kinetic + 2 * kind.rest_energy)).to_value(units.eV) / kind.charge * units.V
     physical = PhysicalInputs(quantity(rigidity, RIGIDITY), quantity(b_rms, FIELD), quantity(lc, LENGTH), kind)
     common_shape(rigidity=physical.rigidity, b_rms=physical.b_rms, lc=physical.lc)
-    return physical
+    written = {"lc": length, "b_rms": b_rms}
+    written |= {
+        name: f"1 {unit}" if unit.isalpha() and unit not in _CGS_AND_SI else None for name, unit in files_units.items()
+    }
+    shown = (None if written[name] is None else unit_as_given(written[name], of) for name, of in _ANSWERED_IN.items())
+    return replace(physical, given_units=(next(shown), next(shown)))
 
 
 def common_shape(**arrays: Any) -> tuple[int, ...]:

@@ -51,6 +51,11 @@ class CubeFacts:
     field_unit: str = field(default="", compare=False)
     field_gauss: float = field(default=0.0, compare=False)
     picture: str = field(default="", compare=False, repr=False)  # from `packed_slice`
+    # Files of format 4 have none of the rest.
+    corner: Triple = field(default=(0.0, 0.0, 0.0), compare=False)  # the lowest, over the box's side along each axis
+    walls: str = field(default="", compare=False)  # the axes along which the field's structure shows no period
+    warnings: str = field(default="", compare=False)  # on the reading, one to a line
+    sharpened: bool = field(default=False, compare=False)  # the nodes are; all these facts are from before that
 
     @classmethod
     def from_plain(cls, **values: Any) -> "CubeFacts":
@@ -69,6 +74,10 @@ class CubeFacts:
     def cells(self, box: float) -> NDArray[np.float64]:
         """A cell's three sides, if the box's x side is `box`."""
         return box / self.shape[0] * np.array(self.aspect)
+
+    def lowest_corner(self, box: float) -> NDArray[np.float64]:
+        """In the file's own coordinates, scaled with the box."""
+        return self.cells(box) * self.shape * self.corner
 
     def middle_slice(self) -> NDArray[np.float64] | None:
         """δB over its rms in the plane halfway along z, by (x, y, component), if the run has kept it."""
@@ -122,6 +131,12 @@ def cube_field(cube: Cube, box: float, subgrid: GridField | None = None) -> Grid
     return GridField(0.0, (level, *rest.levels), rest.words, cube.nodes.reshape(-1).view(np.int32))
 
 
+def interpolated_share(facts: CubeFacts, box: float, k: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Averaged over directions, trilinear interpolation keeps about this much of a mode's power."""
+    rms_cell = box / facts.shape[0] * np.sqrt(np.square(facts.aspect).mean())
+    return np.ones(len(k)) if facts.sharpened else portable.exp(-((k * rms_cell) ** 2) / 6)
+
+
 @lru_cache(maxsize=4)
 def subgrid_spectrum(facts: CubeFacts, box: Any, gamma: float) -> Tabulated | None:
     """What the interpolated cube lacks of A k^(−γ), or None if it has no short waves to continue.
@@ -130,7 +145,7 @@ def subgrid_spectrum(facts: CubeFacts, box: Any, gamma: float) -> Tabulated | No
     is highest. From there on it makes up for the damping too, which would otherwise leave a gap in the scattering.
     """
     k, energy = np.array(facts.spectrum(box).spectrum_table).T
-    cell, rms_cell = float(facts.cells(box).max()), box / facts.shape[0] * np.sqrt(np.square(facts.aspect).mean())
+    cell = float(facts.cells(box).max())
     cells = 2 * np.pi / (k * cell)
     octaves = [(cells >= shortest) & (cells < 2 * shortest) & (k * box >= 4 * np.pi) for shortest in _JOINS]
     joins = [(np.mean((energy * portable.power(k, gamma))[rows]), k[rows].mean()) for rows in octaves if rows.any()]
@@ -138,8 +153,7 @@ def subgrid_spectrum(facts: CubeFacts, box: Any, gamma: float) -> Tabulated | No
     if amplitude * portable.power(2 * np.pi / box, 1 - gamma) < 1e-8:
         return None
     wanted = np.concatenate([portable.geomspace(first, 2 * np.pi / cell, 48), [2 * np.pi / cell * level_span(32)]])
-    # Averaged over directions, trilinear interpolation keeps about this much of a mode's power.
-    kept = portable.interp(wanted, k, energy, outside=0) * portable.exp(-((wanted * rms_cell) ** 2) / 6)
+    kept = portable.interp(wanted, k, energy, outside=0) * interpolated_share(facts, box, wanted)
     missing = np.maximum(amplitude * portable.power(wanted, -gamma) - kept, 0)
     lacking = Tabulated.from_rows(tuple(zip(wanted.tolist(), missing.tolist(), strict=True)))
     return lacking.with_variance(lacking.total)

@@ -13,7 +13,7 @@ from replicate.turbulence.spectrum import Rows
 
 _BLOCK_VALUES = 1 << 20
 _MOST_WAVES = 48  # along an axis, for the divergence
-_SAMPLED_PLANES = 48
+_SAMPLED_PLANES, _SAMPLED_LINES = 48, 64
 _NO_POWER = 1e-20  # far below the rounding of the nodes, and far above that of the FFT
 _LEAST_TO_MEND = 0.02  # the divergence of cells whose sides are a tenth wrong
 
@@ -48,6 +48,31 @@ def seam_ratios(field: NDArray[np.float32]) -> list[float]:
         )
         ratios.append(seam / max(jumps) if max(jumps) else 1.0)
     return ratios
+
+
+def walled_axes(field: NDArray[np.float32]) -> str:
+    """The axes across whose faces the field does not go on, though B itself may jump little there.
+
+    A solver smooths every jump inside its box, so third differences show a break long before first ones do.
+    At a conducting wall, moreover, the normal component vanishes, and the others level off before they jump.
+    """
+
+    def rms(values: NDArray[np.float64]) -> NDArray[np.float64]:
+        return np.sqrt(np.square(values).reshape(len(values), -1).mean(axis=1))
+
+    walls = ""
+    for axis, letter in enumerate("xyz"):
+        planes = np.moveaxis(field, axis, 0)
+        planes = planes[:, :: -(-planes.shape[1] // _SAMPLED_LINES), :: -(-planes.shape[2] // _SAMPLED_LINES)]
+        if len(planes := planes.astype(float)) < 8:
+            continue
+        first = planes - np.roll(planes, 1, 0)  # from here on, index 0 is across the faces
+        jumps, third = rms(first), rms(np.roll(first, 1, 0) - 2 * first + np.roll(first, -1, 0))
+        normal, on_faces = planes[..., axis], rms(1.5 * planes[[0, -1], ..., axis] - 0.5 * planes[[1, -2], ..., axis])
+        is_closed = on_faces.max() < 0.4 * np.median(rms(normal)) and jumps[0] > 1.3 * max(jumps[1], jumps[-1])
+        if is_closed or third[0] > 1.5 * third[2:-1].max() + 1e-5 * rms(planes).max():
+            walls += letter
+    return walls
 
 
 def survey(

@@ -87,7 +87,7 @@ def test_what_cannot_be_used_is_named(write, how, cause, tmp_path):
 
 def test_a_mesh_that_cannot_fit_is_refused_before_it_is_read(tmp_path, monkeypatch):
     monkeypatch.setattr(snapshot_loading, "free_memory", lambda: snapshot_loading._SCRATCH_BYTES + 20_000)
-    monkeypatch.setattr("replicate.reading.snapshots.yt_datasets._Patches.pieces", pytest.fail)
+    monkeypatch.setattr("replicate.reading.snapshots.blocks.BlockMesh.pieces", pytest.fail)
     with pytest.raises(ReplicateError, match="GB of memory.*coarser level, with --mesh-level 0"):
         Snapshot(codes.athena_pp(tmp_path), mesh_level=1)
 

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from replicate.errors import ReplicateError
 from replicate.reading.snapshots import stored
-from replicate.reading.snapshots.choices import NO_GHOSTS, Choices, Ghosts, Triple, chosen_time, time_in_words
-from replicate.reading.snapshots.coordinates import role_of, spacing, spatial_axes, stated_spacings
-from replicate.reading.snapshots.ghosts import MOST_REPEATED, repeated_layers
+from replicate.reading.snapshots.choices import Choices, Ghosts, Triple, chosen_time, time_in_words
+from replicate.reading.snapshots.coordinates import role_of, spacing, spatial_axes, stated_corner, stated_spacings
+from replicate.reading.snapshots.ghosts import ghost_notes, repeated_ghosts
 from replicate.reading.snapshots.stored import FileUnit, Piece, StoredField, unit_called
 from replicate.reading.snapshots.variables import Axis, Contents, Variable, magnetic_names
 
@@ -34,8 +34,14 @@ class _Part:
     def size(self, letter: str) -> int:
         return self.variable.shape[self.roles.index(letter)]
 
-    def read(self, ranges: dict[str, slice]) -> NDArray[Any]:
-        """With axes (x, y, z, component)."""
+    def first_point(self, letter: str, step: float) -> float:
+        """Where the first value lies. Coordinates may be the cells' edges, or the centres between the values."""
+        points = np.asarray(self.axes[letter].points, float)
+        return float(points[0] + (len(points) - self.size(letter)) * step / 2)
+
+    def read(self, slices: Sequence[slice]) -> NDArray[Any]:
+        """The values in `slices` of x, y and z, with axes (x, y, z, component)."""
+        ranges = dict(zip("xyz", slices, strict=True))
         index = tuple(ranges.get(role, slice(None)) if isinstance(role, str) else role for role in self.roles)
         values, left = np.asarray(self.variable.open()[index]), [role for role in self.roles if isinstance(role, str)]
         if "c" not in left:
@@ -54,7 +60,7 @@ def field_in(contents: Contents, named: Sequence[str], choices: Choices) -> Stor
         raise ReplicateError(f"{contents.name} has the shape {as_stored}, not {choices.shape}: leave out shape.")
     if (level := choices.mesh_level or 0) > 0:
         raise ReplicateError(f"{contents.name} has no refined levels: give a --mesh-level of 0 or less.")
-    ghosts = choices.ghosts or _ghosts(parts, held)
+    ghosts = choices.ghosts or repeated_ghosts([part.read for part in parts], held)
     cells = [size - sum(layers) for size, layers in zip(held, ghosts, strict=True)]
     if min(cells) < 2:
         raise ReplicateError(f"{contents.name} has too few cells for so many ghost layers: lower --ghosts.")
@@ -73,6 +79,7 @@ def field_in(contents: Contents, named: Sequence[str], choices: Choices) -> Stor
         replace(choices, axes=parts[0].order, ghosts=ghosts, time=None if time is None else time_in_words(time)),
         summed=level < 0,
         sides=(x, y, z) if steps else None,
+        corner=_corner(contents, names[0], parts, ghosts, cells, steps),
         length_unit=length_unit,
         field_unit=field_unit,
         shifts=shifts,
@@ -85,6 +92,8 @@ def _parts(contents: Contents, names: list[str], choices: Choices) -> list[_Part
     variables = [contents.variables[name] for name in names]
     if wrong := [variable.dtype for variable in variables if np.dtype(variable.dtype).kind not in "fiu"]:
         raise ReplicateError(f"{contents.name} holds values of the type {wrong[0]}: give real numbers.")
+    if any(np.dtype(variable.dtype).kind == "u" for variable in variables):
+        raise stored.without_range(contents.name, "scale them back to B, and save that as floats")
     shapes = " and ".join(map(str, sorted({variable.shape for variable in variables})))
     misshapen = ReplicateError(
         f"{contents.name} has the shape {shapes}: "
@@ -154,28 +163,17 @@ def _time(contents: Contents, name: str, variable: Variable, axis: int | None, w
         lists = [contents.variables.get(known) for known in contents.nearby("t|times?", name)]
         fitting = [found for found in lists if found and math.prod(found.shape) == variable.shape[axis]]
         times = np.ravel(fitting[0].open()[...]).tolist() if fitting else list(range(variable.shape[axis]))
+        if len(times) > 1 and wanted is None and not (fitting or (variable.axes and role_of(variable.axes[axis]))):
+            raise ReplicateError(
+                f"{contents.name} holds {len(times)} arrays of B, and does not say what they are. If they are times, "
+                "give --snapshot-time as first, last or a number from 0. If they are blocks of a mesh, join them first."
+            )
     if not times:
         if wanted is not None:
             raise ReplicateError(f"{contents.name} holds one field, and no time: leave out --snapshot-time.")
         return None, 0
     index = chosen_time(contents.name, times, wanted)
     return times[index], index
-
-
-def _ghosts(parts: list[_Part], held: list[int]) -> Ghosts:
-    """From a few lines along each axis."""
-    lines: dict[str, list[NDArray[Any]]] = {letter: [] for letter in "xyz"}
-    for part in parts:
-        for letter, size in zip("xyz", held, strict=True):
-            for share in (0.3, 0.6):
-                near = {other: slice(int(share * n), int(share * n) + 2) for other, n in zip("xyz", held, strict=True)}
-                middle = min(size - 1, 2 * MOST_REPEATED)  # reading whole lines would read much of a large file
-                ends = slice(middle), slice(max(middle, size - MOST_REPEATED), size)
-                values = np.vstack(
-                    [np.moveaxis(part.read(near | {letter: end}), "xyz".index(letter), 0) for end in ends]
-                )
-                lines[letter].append(np.nan_to_num(values.reshape(len(values), -1).astype(float), posinf=0, neginf=0))
-    return tuple(repeated_layers(np.hstack(lines[letter])) for letter in "xyz")
 
 
 def _steps(
@@ -194,6 +192,20 @@ def _steps(
     scales = [unit.cgs / units[0].cgs if unit.cgs and units[0].cgs else 1 for unit in units]
     steps = [spacing(contents.name, axis) * scale for axis, scale in zip(axes, scales, strict=True)]
     return steps, units[0], np.asarray(axes[0].points).dtype
+
+
+def _corner(
+    contents: Contents, name: str, parts: list[_Part], ghosts: Ghosts, cells: list[int], steps: list[float] | None
+) -> tuple[float, ...]:
+    """As `StoredField.corner`. Of staggered components, two lie at the cell's centre along each axis."""
+    if any(part.axes[letter].points is None for part in parts for letter in "xyz"):
+        return tuple(stated_corner(contents, name) / np.multiply(steps, cells)) if steps else (0, 0, 0)
+    corner = []
+    for letter, (before, _), count in zip("xyz", ghosts, cells, strict=True):
+        step = spacing(contents.name, parts[0].axes[letter])
+        first = np.median([part.first_point(letter, step) for part in parts]) + before * step
+        corner.append((min(first, first + (count - 1) * step) / abs(step) - 0.5) / count)
+    return tuple(corner)
 
 
 def _unit_for_all(contents: Contents, name: str, quantity: str) -> str:
@@ -239,10 +251,7 @@ def _pieces(part: _Part, cells: list[int], ghosts: Ghosts, falling: list[bool], 
         ranges = [range(size) for size in cells]
         ranges[slow] = ranges[slow][first : first + step]
         values = part.read(
-            {
-                name: slice(before + kept.start, before + kept.stop)
-                for name, kept, (before, _) in zip("xyz", ranges, ghosts, strict=True)
-            }
+            [slice(before + kept.start, before + kept.stop) for kept, (before, _) in zip(ranges, ghosts, strict=True)]
         )
         start = [n - kept.stop if back else kept.start for n, kept, back in zip(cells, ranges, falling, strict=True)]
         yield stored.averaged(start, np.flip(values, tuple(np.flatnonzero(falling))), part.components, factor)
@@ -251,9 +260,9 @@ def _pieces(part: _Part, cells: list[int], ghosts: Ghosts, falling: list[bool], 
 def _notes(contents: Contents, name: str, choices: Choices, ghosts: Ghosts, shifts: Any) -> Iterator[str]:
     if np.any(shifts):
         yield "the components of B are staggered, and are interpolated to the cells' centres"
-    if choices.ghosts is None and ghosts != NO_GHOSTS:
-        counts = ", ".join(f"{sum(layers)} along {letter}" for letter, layers in zip("xyz", ghosts, strict=True))
-        yield f"ghost layers, which repeat the far side of the box, are left out ({counts}); --ghosts 0 keeps them"
+    yield from ghost_notes(ghosts, choices)
+    if contents.nearby("scalefactor", name):
+        yield "the file names a scale factor, and B and the box are taken as they are stored, without it"
     apart = contents.nearby("b0[xyz]?|b[xyz]0|bext[xyz]?|bmean|meanfield|guidefield|bguide", name)
     if apart and choices.mean_field is None:
         yield f"the file also holds {apart[0]}: if that is a mean field which B leaves out, add it with --mean-field"

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from replicate.errors import ReplicateError
-from replicate.reading.numbers import number_within, read_number, tidied
+from replicate.reading.numbers import number_within, read_number, read_switch, tidied
+from replicate.reading.units import as_quantity, unit_of, values_and_unit
 
 Shape = tuple[int, int, int]
 Triple = tuple[float, float, float]
@@ -37,6 +38,7 @@ class Choices:
     mean_field: Triple | None = None
     mean_field_unit: str | None = None
     variables: tuple[str, ...] | None = None
+    sharpen: bool | None = None
 
     def as_text(self) -> str:
         return json.dumps({name: value for name, value in vars(self).items() if value is not None})
@@ -58,6 +60,7 @@ def read_choices(
     mesh_level: Any = None,
     mean_field: Any = None,
     variables: Any = None,
+    sharpen: Any = False,
 ) -> Choices:
     mean, unit = (None, "") if mean_field is None else _mean_field(mean_field)
     return Choices(
@@ -69,16 +72,17 @@ def read_choices(
         mean,
         unit or None,
         tuple(map(str.strip, variables.split(",") if isinstance(variables, str) else variables)) if variables else None,
+        read_switch(sharpen, "sharpen") or None,
     )
 
 
 def numbers_and_unit(given: Any) -> tuple[list[Any], str]:
     """From "2x1x1 pc", "0, 0.7, 0", a quantity or a sequence. The numbers may still be text."""
-    if isinstance(given, list | tuple) and any(hasattr(item, "unit") for item in given):
-        given = " x ".join(map(str, given))
+    if isinstance(given, list | tuple) and any(map(unit_of, given)):
+        given = as_quantity(given, "A snapshot's setting")
     if not isinstance(given, str):
-        unit = getattr(given, "unit", None) or getattr(given, "units", "")
-        return np.ravel(getattr(given, "value", given)).tolist(), str(unit)
+        values, unit = values_and_unit(given)
+        return np.ravel(values).tolist(), unit
     text = tidied(given)
     if not (parts := _NUMBERS_AND_UNIT.fullmatch(text)):
         return [text], ""

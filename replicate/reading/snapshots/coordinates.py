@@ -6,6 +6,7 @@ from itertools import permutations
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from replicate.errors import ReplicateError
 from replicate.reading.snapshots.stored import not_cartesian, stretched
@@ -81,6 +82,15 @@ def stated_spacings(contents: Contents, name: str, cells: list[int]) -> list[flo
                 return [float(value) / divisors[0]] * 3
             return [float(part) / divisor for part, divisor in zip(value, divisors, strict=True)]
     return None
+
+
+def stated_corner(contents: Contents, name: str) -> NDArray[np.float64]:
+    """From numbers such as xmin or origin, where there are no coordinates. Without those, it is zero."""
+    each = [contents.value(f"{letter}min", name) for letter in "xyz"]
+    whole = contents.value("origin|corner|(?:domain)?leftedge|lowerleft", name)
+    if all(isinstance(value, np.ndarray) and value.size == 1 for value in each):
+        whole = np.array(each)
+    return whole * np.ones(3) if isinstance(whole, np.ndarray) and np.isfinite(whole).all() else np.zeros(3)
 
 
 def _beside(contents: Contents, name: str, shape: list[int]) -> dict[str, list[Axis]]:

@@ -19,10 +19,11 @@ def fits_images(path: Path, stack: ExitStack) -> Contents:
         if image.is_image and image.shape:
             name = str(image.header.get("EXTNAME") or image.header.get("BTYPE") or image.name or index)
             header = {**file[0].header, **image.header}
+            bits, is_scaled = image.header["BITPIX"], "BZERO" in image.header
             variables[str(index) if name in variables else name] = Variable(
                 lambda image=image: image.section,  # type: ignore[misc]
                 image.shape,
-                np.dtype(f"f{max(4, abs(image.header['BITPIX']) // 8)}"),
+                np.dtype("u1" if bits == 8 and not is_scaled else f"f{max(4, abs(bits) // 8)}"),
                 _axes(header, image.shape),
                 str(header.get("BUNIT", "")).strip(),
             )

@@ -7,24 +7,16 @@ import numpy as np
 
 from replicate.reading.snapshots.variables import Axis, Contents, Variable, as_text
 
-_NETCDF_ATTRIBUTES = {
-    "_NCProperties",
-    "_Netcdf4Dimid",
-    "_Netcdf4Coordinates",
-    "scale_factor",
-    "add_offset",
-    "_FillValue",
-}
+_NETCDF_MARKS = {"_NCProperties", "_Netcdf4Dimid", "_Netcdf4Coordinates"}
 # What marks each code's own layout: names of attributes, groups or datasets at the top of the file.
 _CODES = {
-    "Athena++": {"RootGridSize", "MeshBlockSize"},
+    "Athena++": {"DatasetNames", "VariableNames"},
     "FLASH": {"bounding box", "refine level"},
     "Chombo": {"Chombo_global"},
     "Parthenon": {"Info", "Locations", "Levels"},
     "GAMER": {"Info", "Tree", "GridData"},
     "GDF": {"gridded_data_format"},
     "Enzo": {"Grid00000001"},
-    "particle": {"Header", "PartType0"},
 }
 
 
@@ -35,10 +27,15 @@ def code_that_wrote(file: Any) -> str | None:
 
 
 def is_netcdf(file: Any) -> bool:
-    """Or follows its conventions, which h5py does not apply."""
-    return bool(
-        _NETCDF_ATTRIBUTES & {*file.attrs}
-        or file.visititems(lambda _, item: _NETCDF_ATTRIBUTES & {*item.attrs} or None)
+    """Or packs its arrays as netCDF does, which h5py does not undo. On floats, a scale_factor is a cosmologist's."""
+    items = [file]
+    file.visititems(lambda _, item: items.append(item))
+    arrays = [item for item in items if getattr(item, "ndim", 0) > 2]
+    scaled = [array.dtype.kind for array in arrays if "scale_factor" in array.attrs]
+    return (
+        any(_NETCDF_MARKS & {*item.attrs} for item in items)
+        or any({"add_offset", "_FillValue"} & {*array.attrs} for array in arrays)
+        or (bool(scaled) and "f" not in scaled)
     )
 
 

@@ -13,9 +13,18 @@ def netcdf(path: Path, stack: ExitStack) -> Contents:
     xarray = from_extra("xarray", str(path), "a netCDF file")
     from_extra("netCDF4", str(path), "a netCDF file")
     options = {"engine": "netcdf4", "cache": False, "decode_times": False, "decode_timedelta": False}
-    tree = stack.enter_context(xarray.open_datatree(path, **options))
-    groups = {node.path.strip("/"): node.to_dataset() for node in tree.subtree}
-    return _contents(str(path), "netCDF", {f"{name}/" if name else "": group for name, group in groups.items()})
+    opened = xarray.open_groups(path, **options)  # a tree would refuse a group that defines a dimension anew
+    groups: dict[str, Any] = {}
+    for name in sorted(opened):
+        group, prefix = stack.enter_context(opened[name]), f"{name.strip('/')}/".lstrip("/")
+        if prefix:
+            above = groups["".join(prefix[:-1].rpartition("/")[:2])]
+            shared = (key for key in above.indexes if key not in group.variables)
+            group = group.assign_coords(
+                {key: above[key].variable for key in shared if group.sizes.get(key) in (None, above.sizes[key])}
+            )
+        groups[prefix] = group
+    return _contents(str(path), "netCDF", groups)
 
 
 def of_xarray(source: Any) -> Contents:

@@ -10,6 +10,7 @@ import numpy as np
 
 from replicate.reading.numbers import refuse_masked
 from replicate.reading.snapshots.variables import Contents, Variable
+from replicate.reading.units import values_and_unit
 
 
 def in_memory(source: Any) -> tuple[Contents, list[str]]:
@@ -27,8 +28,8 @@ def in_memory(source: Any) -> tuple[Contents, list[str]]:
     variables = {}
     for name, array in arrays.items():
         refuse_masked(array, "the field")
-        unit = getattr(array, "unit", None) or getattr(array, "units", "")
-        variables[name] = Variable.of(np.asarray(array), unit=str(unit))
+        values, unit = values_and_unit(array)
+        variables[name] = Variable.of(np.asarray(values), unit=unit)
     return Contents("The field in Python", "", variables), names
 
 

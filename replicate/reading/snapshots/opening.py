@@ -6,8 +6,22 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from replicate.errors import ReplicateError
-from replicate.reading.snapshots import fits, hdf5, netcdf, numpy_files, openpmd, pluto, raw, yt_datasets
+from replicate.reading.snapshots import (
+    athena,
+    fits,
+    hdf5,
+    netcdf,
+    numpy_files,
+    openpmd,
+    pluto,
+    raw,
+    refusals,
+    vtk,
+    yt_datasets,
+)
 from replicate.reading.snapshots.arrays import field_in
 from replicate.reading.snapshots.choices import Choices
 from replicate.reading.snapshots.stored import StoredField, not_cartesian
@@ -51,6 +65,8 @@ def stored_field(source: Any, choices: Choices) -> Iterator[StoredField]:
 def _in_python(source: Any, named: list[str], choices: Choices, stack: ExitStack) -> StoredField:
     if hasattr(source, "domain_dimensions"):
         yt_datasets.quieten(stack)
+        if type(source).__name__.endswith("VtkDataset"):  # yt-idefix scrambles VECTORS
+            return yt_datasets.with_units(_in_vtk(Path(source.filename), named, choices), source)
         return yt_datasets.dataset_field(source, "The yt dataset", named, choices)
     if isinstance(source, list | tuple) and len(source) == 3 and all(hasattr(part, "dims") for part in source):
         source = dict(zip(("Bx", "By", "Bz"), source, strict=True))
@@ -70,6 +86,9 @@ def _in_file(path: Path, named: list[str], choices: Choices, stack: ExitStack) -
             start = file.read(256)
         if h5py.is_hdf5(path):
             return _in_hdf5(path, start, named, choices, stack)
+    refusals.refuse_known_file(path, start)
+    if start.startswith(b"# vtk"):
+        return _in_vtk(path, named, choices)
     if code := _code_of(path, start):
         return _through_yt(path, code, named, choices, stack)
     if start.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05")):
@@ -81,7 +100,7 @@ def _in_file(path: Path, named: list[str], choices: Choices, stack: ExitStack) -
     if start.startswith(b"PK\x03\x04") and b".npy" in start:
         return field_in(numpy_files.npz(path), named, choices)
     if pluto.BINARY.fullmatch(path.name) and (choices.shape is None or path.with_name("grid.out").exists()):
-        return pluto.with_units(field_in(pluto.binary_output(path), named, choices), path)
+        return pluto.with_definitions(field_in(pluto.binary_output(path), named, choices), path)
     is_npy = start.startswith(b"\x93NUMPY")
     if not is_npy and (path.is_dir() or path.suffix.lower() in _NOT_RAW or re.match(rb"[ -~\t\r\n]{24}", start)):
         raise ReplicateError(f"{path} is damaged, or in a format that is not known: {_FORMATS}.")
@@ -101,10 +120,11 @@ def _in_hdf5(path: Path, start: bytes, named: list[str], choices: Choices, stack
         return openpmd.openpmd_field(file, str(path), named, choices)
     if {"cell_coords", "node_coords"} <= {*file}:
         pluto.refuse_curvilinear(path)
-        return pluto.with_units(field_in(hdf5.contents_of(file, str(path)), named, choices), path)
+        return pluto.with_definitions(field_in(hdf5.contents_of(file, str(path)), named, choices), path)
+    refusals.refuse_known_hdf5(path, {*file, *file.attrs})
     if code := hdf5.code_that_wrote(file):
-        if code == "particle":
-            raise ReplicateError(f"{path} holds particles: sample B on a uniform grid, and save it with numpy.save.")
+        if code == "Athena++":
+            athena.refuse_unusable_athdf(file, str(path))
         file.close()  # HDF5 will not open a file twice with different locking
         return _through_yt(path.with_suffix("") if code == "Enzo" else path, code, named, choices, stack)
     if path.suffix.lower() in (".nc", ".nc4") or hdf5.is_netcdf(file):
@@ -113,15 +133,19 @@ def _in_hdf5(path: Path, start: bytes, named: list[str], choices: Choices, stack
     return field_in(hdf5.contents_of(file, str(path), start.startswith(b"MATLAB")), named, choices)
 
 
+def _in_vtk(path: Path, named: list[str], choices: Choices) -> StoredField:
+    file = vtk.read_vtk(path)
+    if athena.VTK_TITLE.search(file.title):
+        return athena.vtk_field(file, named, choices)
+    if "PLUTO" in file.title:
+        return pluto.with_definitions(field_in(pluto.vtk_output(file), named, choices), path)
+    if "Idefix" in file.title and np.any(file.attributes.get("GEOMETRY", 0)):
+        raise not_cartesian(str(path), "as its GEOMETRY says")
+    return field_in(file.contents("Idefix" if "Idefix" in file.title else "VTK"), named, choices)
+
+
 def _code_of(path: Path, start: bytes) -> str | None:
     """That of an output which is not HDF5, and which yt reads."""
-    if start.startswith(b"# vtk"):
-        code = next((code for code in ("Idefix", "PLUTO") if code.encode() in start), "Athena")
-        if b"DATASET STRUCTURED_GRID" in start:
-            raise not_cartesian(str(path), "a VTK structured grid")
-        if code == "Athena" and not re.search(rb"(CONSERVED|PRIMITIVE) vars|Really cool Athena", start):
-            raise ReplicateError(f"{path} is VTK, but not from Athena 4, Idefix or PLUTO: {_FORMATS}.")
-        return code
     if start.startswith(b"Idefix"):
         return "Idefix"
     if (path / "Header").is_file() or path.name == "Header":
@@ -135,12 +159,11 @@ def _code_of(path: Path, start: bytes) -> str | None:
 
 def _through_yt(path: Path, code: str, named: list[str], choices: Choices, stack: ExitStack) -> StoredField:
     name = str(path)
-    if code == "PLUTO":
-        pluto.refuse_curvilinear(path)
+    if code == "RAMSES":
+        refusals.refuse_renamed_ramses(path)
     elif code == "AMReX" and path.name == "Header":
         path = path.parent
     elif code == "Enzo" and path.is_dir():
         path = next(path.glob("*.hierarchy"))
     yt_datasets.quieten(stack)
-    found = yt_datasets.dataset_field(yt_datasets.load(path, code, stack), name, named, choices)
-    return pluto.with_units(found, path) if code == "PLUTO" else found
+    return yt_datasets.dataset_field(yt_datasets.load(path, code, stack), name, named, choices)

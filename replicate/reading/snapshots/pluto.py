@@ -1,6 +1,6 @@
 """PLUTO's outputs, with the files beside them that give their mesh and units.
 
-yt-idefix reads PLUTO's VTK files, but not its .dbl and .flt, nor its HDF5 without files that are often not kept.
+yt-idefix does not read PLUTO's .dbl and .flt, nor its HDF5 without files that are often not kept.
 """
 
 import math
@@ -15,6 +15,7 @@ import numpy as np
 from replicate.errors import ReplicateError
 from replicate.reading.snapshots.stored import FileUnit, StoredField, not_cartesian
 from replicate.reading.snapshots.variables import Axis, Contents, Variable
+from replicate.reading.snapshots.vtk import VtkFile, read_vtk
 from replicate.reading.text import decoded
 
 BINARY = re.compile(r"(.+)\.(\d{4,})\.(dbl|flt)")
@@ -36,10 +37,9 @@ def binary_output(path: Path) -> Contents:
     if missing := [name for name in ("grid.out", f"{kind}.out") if not path.with_name(name).is_file()]:
         raise ReplicateError(f"{path} is PLUTO's, and cannot be read without {missing[0]}: put that beside it.")
     refuse_curvilinear(path)
-    listed = [line.split() for line in decoded(path.with_name(f"{kind}.out")).splitlines()]
-    if not (lines := [words for words in listed if words[:1] == [str(int(number))]]):
+    if not (listed := _listing(path.with_name(f"{kind}.out"), int(number))):
         raise ReplicateError(f"{kind}.out does not list the output {int(number)}: put that of its run beside {path}.")
-    _, time, _, _, layout, order, *names = lines[-1]
+    _, time, _, _, layout, order, *names = listed
     dtype, edges = np.dtype(f"{'<' if order == 'little' else '>'}f{8 if kind == 'dbl' else 4}"), _edges(path)
     variables, offset = {}, 0
     for name in names:
@@ -61,12 +61,36 @@ def binary_output(path: Path) -> Contents:
     return Contents(str(path), "PLUTO", variables, {"time": float(time)})
 
 
-def with_units(found: StoredField, path: Path) -> StoredField:
-    """Those that definitions.h sets as products of numbers and constants. PLUTO's defaults say nothing of a run."""
+def vtk_output(given: VtkFile) -> Contents:
+    """With the layout multiple_files, each variable has a file of its own, and any of them stands for all."""
+    refuse_curvilinear(path := given.path)
+    variables, attributes = dict(given.variables), dict(given.attributes)
+    if numbered := re.fullmatch(r"(.+)\.(\d{4,})\.vtk", path.name):
+        if listed := _listing(path.with_name("vtk.out"), int(numbered[2])):
+            attributes = {"time": float(listed[1])}
+        if numbered[1] in variables or listed[4:5] == ["multiple_files"]:
+            for other in sorted(path.parent.glob(f"[Bb]*.{numbered[2]}.vtk")):
+                variables |= read_vtk(other).variables
+            if missing := [f"Bx{n}" for n in "123" if f"Bx{n}" not in variables and numbered[1].startswith("Bx")]:
+                raise ReplicateError(f"{path} holds one component of B: put {missing[0]}.{numbered[2]}.vtk beside it.")
+    return Contents(str(path), "PLUTO", variables, attributes)
+
+
+def _listing(log: Path, number: int) -> list[str]:
+    """The words of the last line on an output: its number, time, step, count of steps, layout and so on."""
+    lines = [line.split() for line in decoded(log).splitlines()] if log.is_file() else []
+    return next((words for words in lines[::-1] if words[:1] == [str(number)]), [])
+
+
+def with_definitions(found: StoredField, path: Path) -> StoredField:
+    """The units that definitions.h sets as products of numbers and constants. PLUTO's defaults say nothing of a run."""
     header = path.with_name("definitions.h")
     text = re.sub(r"(?s)/\*.*?\*/|//[^\n]*", "", decoded(header)) if header.is_file() else ""
     length, density, speed = (_defined(text, f"UNIT_{name}") for name in ("LENGTH", "DENSITY", "VELOCITY"))
     field = math.sqrt(4 * math.pi * density) * speed if density and speed else None
+    if re.search(r"#define\s+BACKGROUND_FIELD\s+YES", text) and found.choices.mean_field is None:
+        lack = "PLUTO ran with BACKGROUND_FIELD, so its output lacks B0: add that with --mean-field, in code units"
+        found = replace(found, warnings=(lack,))
     return replace(
         found,
         format="PLUTO",

@@ -27,7 +27,9 @@ def raw_floats(path: Path, shape: Shape | None) -> Contents:
         widths = [width for width in widths if size == 3 * width * math.prod(shape)]
     if not widths:
         wanted = f"the {12 * math.prod(shape):,} of {shape} float32 vectors" if shape else "a cube of float32 vectors"
-        raise ReplicateError(f"{path} has {size:,} bytes, not {wanted}: check that it is whole, and give its --shape.")
+        raise ReplicateError(
+            f"{path} has {size:,} bytes, not {wanted}: if it is whole and holds nothing but B, give its --shape."
+        )
 
     def mapped(dtype: Any, sides: tuple[int, ...] | None = None) -> Any:
         return np.memmap(path, dtype, "r", start, sides or (size // dtype.itemsize,))
@@ -85,5 +87,6 @@ def _cubic_shape(path: Path, values: NDArray[Any], stride: int) -> Shape:
     likely = f", which seems to be {'x'.join(map(str, best))}" if best else ""
     raise ReplicateError(
         f"{path} holds {cells:,} vectors of {values.dtype.name}, by the look of its values, and they do not form "
-        f"a cube: check that it is whole, and give its --shape{likely}."
+        "a cube. A code's own dump, with a header or other variables, needs that code's converter. If the file is "
+        f"whole and holds nothing but B, give its --shape{likely}."
     )

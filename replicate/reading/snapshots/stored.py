@@ -36,11 +36,13 @@ class StoredField:
     choices: Choices  # with what was left to the file filled in, so that they read it the same way again
     summed: bool = False  # whether a cell is the sum of the pieces that touch it
     sides: Triple | None = None
+    corner: tuple[float, ...] = (0, 0, 0)  # the box's lowest, with each coordinate over the side along it
     length_unit: FileUnit = FileUnit()
     field_unit: FileUnit = FileUnit()
     shifts: tuple[Triple, ...] = ((0, 0, 0),) * 3  # of each component from the cell's centre, in cells
     scratch_bytes: float = 0  # that reading takes, beyond a block
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def unit_called(spelling: str, kind: str) -> FileUnit:
@@ -65,6 +67,10 @@ def from_extra(module: str, name: str, what: str) -> Any:
 
 def not_cartesian(name: str, geometry: str) -> ReplicateError:
     return ReplicateError(f"{name} has a curvilinear mesh ({geometry}): resample it in a periodic Cartesian box.")
+
+
+def without_range(name: str, remedy: str) -> ReplicateError:
+    return ReplicateError(f"{name} holds unsigned integers, and not the range of B that they stand for: {remedy}.")
 
 
 def stretched(name: str, axis: str, widths: NDArray[Any]) -> ReplicateError:

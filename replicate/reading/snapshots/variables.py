@@ -124,7 +124,7 @@ def _naming(name: str, variables: str) -> str:
 
 
 def magnetic_triples(names: Sequence[str]) -> list[list[str]]:
-    """Those on the cells' faces count only where there are no others."""
+    """Those on the cells' faces count only where there are no others. Beside Athena++'s Bcc, B is on the faces."""
     groups: dict[tuple[str, str, str], dict[str, str]] = {}
     for name in names:
         joined = re.sub(r"/(?=[xyzXYZ]$)", "", name)
@@ -132,8 +132,8 @@ def magnetic_triples(names: Sequence[str]) -> list[list[str]]:
             stem = re.sub(r"[\s_.-]", "", joined.rpartition("/")[2])[: len(parts[1])]  # b may differ from B
             groups.setdefault((joined.rpartition("/")[0], stem, parts[3]), {})[parts[2]] = name
     triples = [
-        (suffix not in ("", "c"), [group[component] for component in triple])
-        for (_, _, suffix), group in groups.items()
+        (suffix not in ("", "c") or (stem == "B" and (folder, "Bcc", "") in groups), [group[key] for key in triple])
+        for (folder, stem, suffix), group in groups.items()
         if (triple := next((triple for triple in _TRIPLES if {*triple} <= group.keys()), None))
     ]
     return [triple for on_faces, triple in triples if not on_faces] or [triple for _, triple in triples]

@@ -6,7 +6,6 @@ precision, and leaves zeros where a file, like Athena++'s, keeps no coarse copy 
 
 import logging
 import math
-import os
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
@@ -17,15 +16,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from replicate.errors import ReplicateError
-from replicate.reading.snapshots import stored
-from replicate.reading.snapshots.arrays import field_in
+from replicate.reading.snapshots import athena, stored
+from replicate.reading.snapshots.blocks import Block, BlockMesh, on_a_level
 from replicate.reading.snapshots.choices import NO_GHOSTS, Choices, Shape, chosen_time, time_in_words
 from replicate.reading.snapshots.coordinates import spacing
 from replicate.reading.snapshots.stored import FileUnit, Piece, StoredField
-from replicate.reading.snapshots.variables import Axis, Contents, Variable, magnetic_triples, plain, unnamed
+from replicate.reading.snapshots.variables import Axis, magnetic_triples, plain, unnamed
 
 _LENGTHS = "cm", "m", "km", "au", "pc", "kpc", "Mpc"
 _BYTES_PER_CELL_OF_A_GRID = 40  # yt's copies of one component in double precision, and its masks
@@ -42,7 +40,7 @@ def quieten(stack: ExitStack) -> None:
 def load(path: Path, code: str, stack: ExitStack) -> Any:
     """Afresh, as the file may have changed, and only until `stack` closes."""
     yt = stored.from_extra("yt", str(path), f"an output of {code}")
-    if code in ("Idefix", "PLUTO"):
+    if code == "Idefix":
         stored.from_extra("yt_idefix", str(path), f"an output of {code}")
     for setting in ("skip_dataset_cache", "suppress_stream_logging"):  # the second hides its progress bars
         stack.callback(yt.config.ytcfg.set, "yt", setting, yt.config.ytcfg.get("yt", setting))
@@ -56,12 +54,10 @@ def load(path: Path, code: str, stack: ExitStack) -> Any:
 def _dataset(yt: Any, path: Path, code: str) -> Any:
     if code == "Athena++":  # yt would know it only by its suffix
         return import_module("yt.frontends.athena_pp.api").AthenaPPDataset(str(path))
-    # yt-idefix would evaluate expressions in definitions.h as Python.
-    options = {"geometry": "cartesian", "definitions_header": os.devnull} if code == "PLUTO" else {}
     if any(mark in str(path) for mark in "[]?!*"):
         raise ReplicateError(f"yt would take {path} as a pattern: rename it without any of [ ] ? ! *.")
     try:
-        return yt.load(str(path), **options)
+        return yt.load(str(path))
     except yt.utilities.exceptions.YTUnidentifiedDataType:
         raise ReplicateError(
             f"{path} looks like an output of {code}, but yt does not recognise it: give the file or folder that "
@@ -71,6 +67,8 @@ def _dataset(yt: Any, path: Path, code: str) -> Any:
 
 def dataset_field(dataset: Any, name: str, named: Sequence[str], choices: Choices) -> StoredField:
     code = type(dataset).__name__.removesuffix("Dataset").replace("AthenaPP", "Athena++").replace("Boxlib", "AMReX")
+    if code == "Athena++":
+        athena.refuse_unusable_athdf(dataset._handle, name)
     if (geometry := str(getattr(dataset.geometry, "value", dataset.geometry))) != "cartesian":
         raise stored.not_cartesian(name, geometry)
     if (dimensions := dataset.parameters.get("ndim", dataset.dimensionality)) != 3:  # yt takes RAMSES to have three
@@ -79,19 +77,36 @@ def dataset_field(dataset: Any, name: str, named: Sequence[str], choices: Choice
         raise ReplicateError(f"{name} has no mesh of cells: sample B on a uniform grid, and save it with numpy.save.")
     fields, time = _magnetic_fields(dataset, name, named), float(dataset.current_time.to_value("code_time"))
     chosen_time(name, [time], choices.time)
-    length_unit, field_unit = _units(dataset, fields[0])
-    if hasattr(dataset, "_field_offset_index"):
-        found = field_in(
-            _mapped_vtk(dataset, name, fields), [field[1] for field in fields], replace(choices, time=None)
-        )
+    names = [field[1] for field in fields]
+    domain = dataset.domain_left_edge.d, dataset.domain_right_edge.d, np.array(dataset.domain_dimensions, int)
+    ratio = max(2, int(np.max(dataset.refine_by)))
+    if hasattr(dataset.index, "grids"):
+        mesh = BlockMesh(name, [_block(grid, name, fields) for grid in dataset.index.grids], choices.ghosts, domain)
+        found = mesh.field(names, choices, ratio, on_faces=code == "Athena++" and names == athena.ON_FACES)
+        largest = int(np.prod(dataset.index.grid_dimensions, axis=1).max())
+        found = replace(found, scratch_bytes=_BYTES_PER_CELL_OF_A_GRID * largest)
+    elif choices.ghosts not in (None, NO_GHOSTS):
+        raise ReplicateError(f"{name} has no ghost cells: leave out --ghosts.")
     else:
-        found = _on_a_level(dataset, name, fields, choices)
+        domain = domain[0] * _side(dataset), domain[1] * _side(dataset), domain[2]
+        found = on_a_level(name, names, choices, domain, (0, int(dataset.index.max_level), ratio))
+        found = replace(found, pieces=partial(_octree_pieces, dataset, fields, found.shape))
+    return replace(
+        with_units(found, dataset, fields[0]),
+        format=code.removesuffix("Dmp").replace("Stream", "yt"),
+        choices=replace(found.choices, time=time_in_words(time) if time >= 0 else None),
+    )
+
+
+def with_units(found: StoredField, dataset: Any, field: tuple[str, str] | None = None) -> StoredField:
+    """Those of `dataset`, where it has any. `field` is a component of B, if yt has read it."""
+    length, strength = _units(dataset, field or ("gas", "magnetic_field_x"))
+    if strength.cgs and (factor := getattr(dataset, "_magnetic_factor", 4 * math.pi)) != 4 * math.pi:
+        strength = FileUnit("", strength.cgs * math.sqrt(4 * math.pi / factor))  # yt's "gauss" is Lorentz-Heaviside's
     return replace(
         found,
-        format=code.removesuffix("Vtk").removesuffix("Dmp").replace("Stream", "yt"),
-        choices=replace(found.choices, time=time_in_words(time) if time >= 0 else None),
-        length_unit=length_unit,
-        field_unit=field_unit,
+        length_unit=length if length.cgs else found.length_unit,
+        field_unit=strength if strength.cgs else found.field_unit,
     )
 
 
@@ -129,7 +144,8 @@ def _units(dataset: Any, field: tuple[str, str]) -> tuple[FileUnit, FileUnit]:
         sizes = {unit: float(dataset.quan(1, unit).to_value("cm")) for unit in _LENGTHS}
         names = (unit for unit, size in sizes.items() if math.isclose(size, centimetres, rel_tol=1e-6))
         length = FileUnit(next(names, ""), centimetres)
-    one = dataset.quan(1.0, _unit_read(dataset, field))
+    is_bare = field[0] == "athena_pp" and field[1] in athena.ON_FACES  # yt does not know these
+    one = dataset.quan(1.0, "code_magnetic" if is_bare else _unit_read(dataset, field))
     on_disk = field in dataset.field_list and "code_" not in str(one.units)
     if not (in_cgs or on_disk or grams != 1 or "magnetic_unit" in told):
         return length, FileUnit()
@@ -151,110 +167,22 @@ def _unit_read(dataset: Any, field: tuple[str, str]) -> str:
     return "code_magnetic" if derived else str(dataset.field_info[field].units)
 
 
-def _mapped_vtk(dataset: Any, name: str, fields: list[tuple[str, str]]) -> Contents:
-    """yt-idefix has found where each variable starts. It would read one only whole, in several copies."""
-    widths, shape = dataset.index.grids[0].cell_widths, tuple(map(int, dataset.domain_dimensions[::-1]))
-    edges = [
-        float(left) + np.append(0, np.cumsum(along))
-        for left, along in zip(dataset.domain_left_edge.d, widths, strict=True)
-    ]
-    axes = tuple(Axis(letter, np.asarray(along, np.float32)) for letter, along in zip("zyx", edges[::-1], strict=True))
-    starts = {field[1]: dataset._field_offset_index.get(field[1]) for field in fields}
-    if None in starts.values():
-        raise unnamed(name, list(dataset._field_offset_index))
-    mapped: dict[str, Any] = {
-        word: partial(np.memmap, dataset.filename, ">f4", "r", start, shape) for word, start in starts.items()
-    }
-    first, second, _ = sorted(starts.values())
-    if second - first == 4 * math.prod(shape):  # VECTORS, whose values alternate, though yt-idefix reads them in turn
-        vectors = partial(np.memmap, dataset.filename, ">f4", "r", first, (*shape, 3))
-        mapped = {word: partial(lambda axis: vectors()[..., axis], "XYZ".index(word[-1])) for word in starts}
-    return Contents(name, "VTK", {word: Variable(mapped[word], shape, np.dtype(">f4"), axes) for word in mapped})
+def _block(grid: Any, name: str, fields: list[tuple[str, str]]) -> Block:
+    def read(component: int) -> Any:
+        values = grid[fields[component]].to_value(_unit_read(grid.ds, fields[component]))
+        grid.clear_data()
+        return values
 
+    def leaves() -> Any:
+        mask = grid.child_mask
+        grid.clear_data()
+        return mask
 
-def _on_a_level(dataset: Any, name: str, fields: list[tuple[str, str]], choices: Choices) -> StoredField:
-    for option in ("axes", "shape", "ghosts"):
-        if getattr(choices, option) not in (None, "xyz", NO_GHOSTS):
-            raise ReplicateError(f"{name} describes its own mesh: leave out --{option}.")
-    root, ratio = np.array(dataset.domain_dimensions, int), max(2, int(np.max(dataset.refine_by)))
-    if hasattr(dataset.index, "grids"):
-        patches = _Patches(dataset, name)
-        finest, whole = (round(math.log(factor, ratio)) for factor in (patches.factors.max(), patches.finest_whole))
-        pieces, largest = patches.pieces, int(np.prod(dataset.index.grid_dimensions, axis=1).max())
-    else:
-        finest, whole, pieces, largest = int(dataset.index.max_level), 0, partial(_octree_pieces, dataset), 0
-    level = whole if choices.mesh_level is None else choices.mesh_level
-    if level > finest:
-        raise ReplicateError(f"The finest level of {name} is {finest}: give a --mesh-level of that or less.")
-    shape = stored.coarsened(name, [int(side) * ratio ** max(level, 0) for side in root], 2 ** max(-level, 0))
-    x, y, z = (stored.rounded(side * _side(dataset), np.float32) for side in dataset.domain_width.d)
-    note = f"the mesh is refined to level {finest}, and is sampled at level {level}; --mesh-level chooses another"
-    return StoredField(
-        name,
-        "yt",
-        tuple(field[1] for field in fields),
-        shape,
-        partial(pieces, fields, shape),
-        replace(choices, axes="xyz", ghosts=NO_GHOSTS, mesh_level=level),
-        summed=True,
-        sides=(x, y, z),
-        scratch_bytes=_BYTES_PER_CELL_OF_A_GRID * largest,
-        notes=(note,) if finest else (),
-    )
-
-
-class _Patches:
-    """The grids of a dataset, each placed among the cells of its own level."""
-
-    def __init__(self, dataset: Any, name: str) -> None:
-        self.name, self.grids, self.root = name, dataset.index.grids, np.array(dataset.domain_dimensions, int)
-        origin, cell = dataset.domain_left_edge.d, dataset.domain_width.d / self.root
-        left, right = (np.asarray(edge) for edge in (dataset.index.grid_left_edge, dataset.index.grid_right_edge))
-        sizes = np.asarray(dataset.index.grid_dimensions, int)
-        widths = (right - left) / sizes
-        factors = np.maximum(1, np.rint(cell / widths)).astype(int)
-        for axis, letter in enumerate("xyz"):
-            for grid in (grid for grid in self.grids if hasattr(grid, "cell_widths")):
-                spacing(name, Axis(letter, np.append(0, np.cumsum(np.asarray(grid.cell_widths[axis])))))
-            if not np.allclose(widths[:, axis] * factors[:, 0], cell[axis], rtol=2e-3, atol=0):
-                raise stored.stretched(name, letter, widths[:, axis])
-        self.factors = factors[:, 0]
-        starts = np.rint((left - origin) / cell * factors).astype(int)
-        self.ghosts = np.maximum(0, -starts.min(axis=0))  # Athena++ can write them around each block
-        self.starts, sizes = starts + self.ghosts, sizes - 2 * self.ghosts
-        shares = {
-            int(factor): np.prod(sizes[self.factors == factor] / (self.root * factor), axis=1).sum()
-            for factor in np.unique(self.factors)
-        }
-        self.finest_whole = max([min(shares), *(factor for factor, share in shares.items() if share > 1 - 1e-9)])
-
-    def pieces(self, fields: list[tuple[str, str]], shape: Shape) -> Iterator[Piece]:
-        covered, units = 0.0, [_unit_read(self.grids[0].ds, field) for field in fields]
-        for grid, start, factor in zip(self.grids, self.starts, self.factors, strict=True):
-            inner = tuple(slice(layers, -layers or None) for layers in self.ghosts)
-            leaves, cells = np.asarray(grid.child_mask, bool)[inner], int(self.root[0] * factor)
-            covered += np.count_nonzero(leaves) / np.prod(self.root * float(factor))
-            for component, field in enumerate(fields if leaves.any() else ()):
-                values = np.where(leaves, grid[field].to_value(units[component])[inner], 0)
-                grid.clear_data()
-                if cells >= shape[0]:
-                    yield stored.averaged(start, values, component, cells // shape[0])
-                else:
-                    yield from _repeated(start, values, component, shape[0] // cells)
-            grid.clear_data()
-        if abs(covered - 1) > 1e-9:
-            raise ReplicateError(
-                f"The blocks of {self.name} cover {covered:.1%} of its box: give a whole output, with all its parts."
-            )
-
-
-def _repeated(start: NDArray[Any], values: NDArray[Any], component: int, factor: int) -> Iterator[Piece]:
-    """A coarse block in finer cells, a plane at a time."""
-    for x, plane in enumerate(values, start[0]):
-        fine = plane.repeat(factor, 0).repeat(factor, 1)
-        yield stored.averaged(
-            np.array([x, *start[1:]]) * factor, np.broadcast_to(fine, (factor, *fine.shape)), component, 1
-        )
+    for letter, widths in zip("xyz", getattr(grid, "cell_widths", ()), strict=False):
+        spacing(name, Axis(letter, np.append(0, np.cumsum(np.asarray(widths)))))
+    row = grid.id - grid._id_offset
+    left, right = (np.asarray(edges[row]) for edges in (grid.index.grid_left_edge, grid.index.grid_right_edge))
+    return Block(left, right, tuple(grid.index.grid_dimensions[row]), read, leaves)
 
 
 def _octree_pieces(dataset: Any, fields: list[tuple[str, str]], shape: Shape) -> Iterator[Piece]:
