@@ -6,12 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.typing import ColorType
-from scipy.interpolate import CubicSpline
-from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from replicate.analysis.asymptotic import diffusion_coefficient, window_start
 from replicate.analysis.running import Axis, Curve, Definition, running
-from replicate.drawing.style import GREY
+from replicate.drawing.style import GREY, SUBSCRIPTS
 from replicate.runs.moments import Run
 
 
@@ -26,34 +24,27 @@ def until(curve: Curve, last: float) -> Curve:
     return Curve(*(column[curve.t <= last] for column in curve))
 
 
+def sampled(run: Run, curve: Curve) -> Curve:
+    """The curve from the run's first step on. Before that it is only interpolated."""
+    return Curve(*(column[curve.t >= run.moments["lag"][1]] for column in curve))
+
+
 def shown(run: Run, axis: Axis, definition: Definition = "derivative") -> Curve:
     """d(t) to a little past the window of κ⊥; later lags have few time origins."""
-    return until(running(run, axis, definition), 3 * window_start(run, "perp"))
+    return until(sampled(run, running(run, axis, definition)), 3 * window_start(run, "perp"))
 
 
-def running_curve(axes: Axes, run: Run, axis: Axis, colour: ColorType, scale: float, **line: Any) -> None:
-    """`shown` as a band. Where d⊥ keeps swinging: its first swing, then its mean, shaded up to the crests."""
-    curve, parameters = shown(run, axis), run.parameters
-    if axis == "par" or parameters.rg < 0.5:
-        band(axes, curve, colour, scale, **line)
-        return
-    samples, period = 64, 2 * np.pi * parameters.rg / parameters.field.spectrum.mean_field
-    t = np.arange(0, curve.t[-1], period / samples)
-    value = CubicSpline(curve.t, curve.value)(t)
-    # Averaging twice removes a damped swing, where once leaves some.
-    mean = uniform_filter1d(uniform_filter1d(value, samples), samples)
-    joined = t > 1.25 * period
-    floor = mean[joined][0]
-    end = t[(t > period / 4) & (value < floor)][0]
-    first = np.concatenate([curve.t[curve.t < end], [end]])
-    axes.plot(scale * first, np.append(curve.value[curve.t < end], floor), color=colour, **line)
-    axes.plot(scale * np.append(end, t[joined]), np.append(floor, mean[joined]), color=colour, **line)
-    (crests,) = np.nonzero(value == maximum_filter1d(value, samples))
-    envelope = np.exp(np.interp(t, t[crests], np.log(value[crests])))
-    swinging = t >= t[crests[0]]
-    low = np.where(joined, mean, np.where(t < end, value, floor))[swinging]
-    high = np.maximum(envelope[swinging], low)
-    axes.fill_between(scale * t[swinging], low, high, color=colour, alpha=0.15, linewidth=0)
+def name_level(axes: Axes, run: Run, axis: Axis) -> None:
+    """Name d∥ or d⊥ under the right end of its plateau."""
+    place = {"xycoords": axes.get_yaxis_transform(), "xytext": (0, -5), "textcoords": "offset points"}
+    axes.annotate(f"$d_{SUBSCRIPTS[axis]}$", (0.86, diffusion_coefficient(run, axis).value), va="top", **place)
+
+
+def ballistic(axes: Axes, scale: float) -> Line2D:
+    """Draw d = v²t/3 against `scale` times the lag, and return its key."""
+    x, look = np.array(axes.get_xlim()), {"linestyle": (0, (5, 2)), "linewidth": 0.7}
+    axes.plot(x, x / scale / 3, color="0.6", zorder=1, scalex=False, scaley=False, **look)
+    return key("ballistic", colour="0.6", **look)
 
 
 def label_ends(axes: Axes, heading: str, labels: list[tuple[float, str, str]]) -> None:
@@ -66,8 +57,8 @@ def label_ends(axes: Axes, heading: str, labels: list[tuple[float, str, str]]) -
     axes.text(1.02, place + 0.07, heading, **beside)
 
 
-def asymptote(axes: Axes, run: Run, axis: Axis, colour: ColorType, linestyle: Any = ":") -> None:
-    axes.axhline(diffusion_coefficient(run, axis).value, color=colour, linestyle=linestyle, linewidth=0.9)
+def asymptote(axes: Axes, run: Run, axis: Axis, colour: ColorType) -> None:
+    axes.axhline(diffusion_coefficient(run, axis).value, color=colour, linestyle=":", linewidth=0.9)
 
 
 def power_law(axes: Axes, span: tuple[float, float], start: float, slope: float, text: str = "", **line: Any) -> None:
@@ -93,9 +84,9 @@ def key(label: str, linestyle: Any = "-", colour: ColorType = GREY, **line: Any)
     return Line2D([], [], label=label, linestyle=linestyle, color=colour, **{"linewidth": 1, **line})
 
 
+def error_key() -> Line2D:
+    return key("standard error", linewidth=6, alpha=0.3, solid_capstyle="butt")
+
+
 def legend(axes: Axes, *keys: Line2D, **options: Any) -> None:
     axes.legend(handles=[*axes.get_legend_handles_labels()[0], *keys], **options)
-
-
-def legend_beside(axes: Axes, *keys: Line2D) -> None:
-    legend(axes, *keys, loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0)

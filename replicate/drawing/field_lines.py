@@ -12,12 +12,13 @@ from replicate.runs.moments import Run
 def field_lines(run: Run) -> Figure:
     figure = Figure(figsize=(4.8, 3.7))
     axes = figure.subplots()
-    along_s = curves.until(running(run, "perp"), run.moments["lag"][-1] / 2)
-    curves.band(axes, along_s, style.PURPLE, label=r"$d_\mathrm{FL}(s)$")
+    own_colour = style.ETA_COLOURS[run.parameters.field.eta]
+    along_s = curves.until(curves.sampled(run, running(run, "perp")), run.moments["lag"][-1] / 2)
+    curves.band(axes, along_s, own_colour, label=r"$d_\mathrm{FL}(s)$")
     curves.band(axes, running_in_z(run), style.GREY, label=r"$d_\mathrm{FL}(z)$", marker=".", markersize=3)
     keys = []
     for name, kappa, colour in (
-        ("s", diffusion_coefficient(run, "perp"), style.PURPLE),
+        ("s", diffusion_coefficient(run, "perp"), own_colour),
         ("z", diffusion_coefficient_in_z(run), style.GREY),
     ):
         axes.axhline(kappa.value, color=colour, linestyle=":", linewidth=0.9)
@@ -32,5 +33,5 @@ def field_lines(run: Run) -> Figure:
         ylabel=r"$d_\mathrm{FL}/L_\mathrm{c}$",
         title=style.eta_label(run.parameters.field.eta),
     )
-    curves.legend(axes, *keys, loc="lower right")
+    curves.legend(axes, *keys, curves.error_key(), loc="lower right")
     return figure

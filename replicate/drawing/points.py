@@ -36,9 +36,16 @@ def source_keys() -> list[Line2D]:
     ]
 
 
-def ratio_panel(axes: Axes, systematic: float, subject: str = "") -> None:
-    """Ready for ratios of ours to published, with the paper's own systematic error shaded."""
-    axes.axhspan(1 - systematic, 1 + systematic, color="0.9", linewidth=0, zorder=0)
+def ratios(axes: Axes, x: Any, y: Measured, colour: ColorType, marker: str, **options: Any) -> None:
+    """The marks are small and the bars capped, since most errors are near 1%."""
+    options = {"markersize": 2, "capsize": 1.8, "capthick": 0.5, "markeredgewidth": 0.5, "elinewidth": 0.6, **options}
+    ours(axes, x, y, colour, marker, **options)
+
+
+def ratio_panel(axes: Axes, systematic: float, subject: str = "") -> Line2D:
+    """Prepare for ratios of ours to published. The paper's systematic error is shaded, and its key is returned."""
+    axes.axhspan(1 - systematic, 1 + systematic, color="0.92", linewidth=0, zorder=0)
     axes.axhline(1, color=GREY, linewidth=0.6)
-    axes.set(ylabel="ours /\npublished", ylim=(0.78, 1.34))
+    axes.set(ylabel="ours / published", ylim=(0.88, 1.3))
     axes.text(0.98, 0.92, subject, transform=axes.transAxes, va="top", ha="right")
+    return key(f"the paper's {systematic:.0%} systematic error", colour="0.9", linewidth=7, solid_capstyle="butt")

@@ -36,7 +36,6 @@ RIGIDITY_COLOURS = {
 }
 ETA_MARKERS = {0.2: "o", 0.5: "s", 0.8: "^", 1.0: "D"}
 
-COLUMN = 3.4  # a journal's, in inches
 DASH_DOT = (0, (4, 1, 1, 1))
 
 SUBSCRIPTS = {"par": r"\parallel", "perp": r"\perp"}

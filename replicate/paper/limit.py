@@ -8,13 +8,14 @@ import pandas as pd
 from replicate.analysis.asymptotic import mean_free_path, window_blocks, window_start
 from replicate.analysis.running import Axis
 from replicate.analysis.statistics import Measured, mean_over_blocks
+from replicate.measurements.kinds import SHARED
 from replicate.paper import limit_plan as plan
 from replicate.paper.catalogue import variant
 from replicate.paper.cells import TABLE_1
 from replicate.paper.ratio_forms import FORMS, SQUARE_ROOT, Candidate, candidates
 from replicate.paper.results import extended_cells, our_cells
 from replicate.paper.workspace import Workspace
-from replicate.runs.moments import SHARED, Run
+from replicate.runs.moments import Run
 from replicate.turbulence.spectrum import KOLMOGOROV
 
 # These runs are far too short for λ⊥. They only measure what the lowest run's cheaper settings do to λ∥.

@@ -7,13 +7,14 @@ from replicate.analysis.fits import fit_correlation_decay
 from replicate.analysis.running import pitch_angle_correlation
 from replicate.drawing import curves, style
 from replicate.paper.cells import BY_ETA
+from replicate.paper.numbers.transport import PUBLISHED_AMPLITUDES
 from replicate.paper.workspace import Workspace
 
 RUNS = BY_ETA
 CAPTION = (
     "How long a particle remembers its pitch angle, at rg/Lc = 0.0089. Within the first gyration C(t) drops to a "
     "plateau, because the local field is tilted against B0; scattering then erases the rest. Dotted curves are fits "
-    "of A exp(−t/τ) beyond Ωt = 2π. Our amplitudes lie above the printed 0.84, 0.70, 0.40 and 0.20."
+    "of A exp(−t/τ) beyond Ωt = 2π. Our amplitudes A lie 10 to 92% above the published ones, marked by triangles."
 )
 
 
@@ -23,17 +24,21 @@ def draw(data: Workspace) -> Figure:
     for spec in RUNS:
         run, colour = data.load(spec), style.ETA_COLOURS[spec.eta]
         amplitude, decay = fit_correlation_decay(run)
-        label = f"{style.eta_label(spec.eta)}, $A = {amplitude.value:.2f}$"
-        curves.band(axes, pitch_angle_correlation(run), colour, 1 / spec.rg, label=label)
-        t = np.geomspace(2 * np.pi, 1e4, 200)
+        published = PUBLISHED_AMPLITUDES[spec.eta]
+        label = f"{style.eta_label(spec.eta)}, $A = {amplitude.value:.2f}$ (published: {published:.2f})"
+        curves.band(axes, curves.sampled(run, pitch_angle_correlation(run)), colour, 1 / spec.rg, label=label)
+        axes.plot(2 * np.pi, published, "<", color=colour, markersize=7, markerfacecolor="white", zorder=3)
+        t = np.geomspace(2 * np.pi, 1e5, 200)
         axes.plot(t, amplitude.value * np.exp(-t * spec.rg / decay.value), ":", color="black", linewidth=1)
     axes.axvline(2 * np.pi, color=style.GREY, linestyle="--", linewidth=0.9)
-    axes.set(xscale="log", xlim=(0.01, 1e4), ylim=(-0.05, 1.05), xlabel=style.GYRO_TIME, ylabel="$C(t)$")
+    axes.set(xscale="log", xlim=(0.2, 1e5), ylim=(-0.05, 1.05), xlabel=style.GYRO_TIME, ylabel="$C(t)$")
     axes.set_title(style.rigidity_label(RUNS[0].rg))
     curves.legend(
         axes,
-        curves.key(r"$A\,\exp(-t/\tau)$", ":", "black"),
+        curves.key(r"our fit, $A\,\exp(-t/\tau)$", ":", "black"),
+        curves.key("published $A$", "none", marker="<", markersize=7, markerfacecolor="white"),
         curves.key(r"$\Omega t = 2\pi$", "--"),
-        loc="lower left",
+        curves.error_key(),
+        loc="upper right",
     )
     return figure

@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from replicate.drawing.running_families import family
+from replicate.drawing.running_families import SIZE, family
 from replicate.paper.cells import BY_ETA
 from replicate.paper.workspace import Workspace
 
@@ -15,4 +15,6 @@ CAPTION = (
 
 
 def draw(data: Workspace) -> Figure:
-    return family([data.load(spec) for spec in RUNS], "par", (0.3, 1e5), (7e-4, 4))
+    figure = Figure(figsize=SIZE)
+    family(figure.subplots(), [data.load(spec) for spec in RUNS], "par", (0.2, 1e5), (5e-4, 4))
+    return figure

@@ -2,7 +2,8 @@
 
 from matplotlib.figure import Figure
 
-from replicate.drawing.running_families import family
+from replicate.drawing import curves
+from replicate.drawing.running_families import SIZE, family
 from replicate.paper.cells import BY_ETA
 from replicate.paper.workspace import Workspace
 
@@ -16,6 +17,7 @@ CAPTION = (
 
 
 def draw(data: Workspace) -> Figure:
-    return family(
-        [data.load(spec) for spec in RUNS], "perp", (0.1, 1e5), (1.2e-4, 0.07), subdiffusion=(1e3, 1e4, 0.045)
-    )
+    figure = Figure(figsize=SIZE)
+    family(axes := figure.subplots(), [data.load(spec) for spec in RUNS], "perp", (0.2, 1e5), (1e-4, 0.07))
+    curves.power_law(axes, (1e3, 1e4), 0.045, -0.5, r"$\propto t^{-1/2}$", linestyle="-")
+    return figure

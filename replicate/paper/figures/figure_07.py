@@ -5,34 +5,44 @@ from matplotlib.ticker import LogLocator
 
 from replicate.analysis.asymptotic import AXES, diffusion_coefficient
 from replicate.drawing import curves, style
+from replicate.drawing.running_families import GYRATES_ABOVE, SCATTERING_TIME, scattering_time
 from replicate.paper.cells import BY_RIGIDITY
 from replicate.paper.workspace import Workspace
 
 RUNS = BY_RIGIDITY
 CAPTION = (
-    "The curves of Figures 4 and 6, paired by rigidity, at η = 0.5. At low rigidity d⊥ starts to fall just as d∥ "
-    "levels off; at high rigidity its gyrations die away at that time. There the line is their mean, and the "
-    "shading reaches their crests. Horizontal lines mark κ∥ and κ⊥."
+    "The curves of Figures 4 and 6, paired by rigidity, at η = 0.5. At low rigidity d⊥ starts to fall near the "
+    "scattering time τs′, as d∥ levels off. At high rigidity it shows gyrations about B0, which die out over a few "
+    "τs′. Where they take d⊥ below zero, the line leaves the panel. In the last panel, gyrations are sampled to "
+    "Ωt = 220, and averaged over beyond that."
 )
 
 
 def draw(data: Workspace) -> Figure:
-    figure = Figure(figsize=(style.COLUMN, 7.6))
-    panels = figure.subplots(len(RUNS), sharex=True)
-    for axes, spec in zip(panels, RUNS, strict=True):
-        run, keys = data.load(spec), []
-        for axis, colour, linestyle in zip(AXES, (style.BLUE, style.VERMILION), (":", "-."), strict=True):
-            curves.running_curve(axes, run, axis, colour, 1 / spec.rg, linewidth=1.1)
-            curves.asymptote(axes, run, axis, colour, linestyle)
-            name = style.SUBSCRIPTS[axis]
-            keys += [curves.key(f"$d_{name}$", "-", colour), curves.key(rf"$\kappa_{name}$", linestyle, colour)]
-        along, across = (diffusion_coefficient(run, axis).value for axis in AXES)
-        axes.set(xscale="log", yscale="log", xlim=(0.1, 1e8), ylim=(min(0.1 * spec.rg, across / 30), 4 * along))
-        axes.yaxis.set_major_locator(LogLocator(numticks=10))
-        axes.minorticks_off()
-        axes.tick_params(axis="y", labelsize=8)
-        axes.text(0.97, 0.08, style.rigidity_label(spec.rg), transform=axes.transAxes, ha="right", fontsize=9)
-    panels[-1].set_xlabel(style.GYRO_TIME)
+    figure = Figure(figsize=(7.1, 5.2))
+    for axes, spec in zip(figure.subplots(2, 3).flat, RUNS, strict=True):
+        run, colour, scale = data.load(spec), style.RIGIDITY_COLOURS[spec.rg], 1 / spec.rg
+        curves.band(axes, curves.shown(run, "par"), "black", scale, linewidth=1.1)
+        across = curves.shown(run, "perp")
+        curves.band(axes, across, colour, scale, linewidth=0.7 if spec.rg > GYRATES_ABOVE else 1.3)
+        for axis, shade in zip(AXES, ("black", colour), strict=True):
+            curves.asymptote(axes, run, axis, shade)
+        axes.axvline(scale * scattering_time(run), color=style.GREY, linestyle=style.DASH_DOT, linewidth=0.8)
+        kappa = {axis: diffusion_coefficient(run, axis).value for axis in AXES}
+        axes.set(
+            xscale="log", yscale="log", title=style.rigidity_label(spec.rg), xlim=(0.2, 1.6 * scale * across.t[-1])
+        )
+        axes.set_ylim(min(0.08 * spec.rg, kappa["perp"] / 5), 2.5 * kappa["par"])
+        axes.xaxis.set_major_locator(LogLocator(numticks=5))
+        axes.tick_params(axis="x", which="minor", bottom=False, top=False)
+        for axis in AXES:
+            curves.name_level(axes, run, axis)
+    figure.supxlabel(style.GYRO_TIME, fontsize=10)
     figure.supylabel(style.RUNNING, fontsize=10)
-    figure.legend(handles=keys, loc="outside upper center", ncols=4, columnspacing=1, handlelength=1.8)
+    keys = [
+        curves.key(r"$\kappa_\parallel$ and $\kappa_\perp$", ":"),
+        curves.key(SCATTERING_TIME, style.DASH_DOT),
+        curves.error_key(),
+    ]
+    figure.legend(handles=keys, loc="outside upper center", ncols=3)
     return figure

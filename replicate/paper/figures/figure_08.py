@@ -22,16 +22,16 @@ from replicate.paper.workspace import Workspace
 RUNS = (*results.RUNS, *BEYOND)
 CAPTION = (
     "Mean free paths along B0 (solid) and across it (dashed) against rigidity; at η = 1 the two are one. Small filled "
-    "marks are ours and large open ones the paper's; stars are new entries, which the paper leaves empty. The lower "
-    "panels give the ratios, with the paper's 7% "
-    "systematic error shaded. The paper also draws points from Giacinti et al. (2017) and López-Coto & Giacinti "
+    "marks are ours and large open ones the paper's; stars are new entries, which the paper leaves empty. Most error "
+    "bars are smaller than the marks there, and show in the lower panels, which give the ratios. "
+    "The paper also draws points from Giacinti et al. (2017) and López-Coto & Giacinti "
     "(2018); we have no source for those numbers and leave them out."
 )
 
 
 def draw(data: Workspace, overlay: Overlay | None = None) -> Figure:
-    figure = Figure(figsize=(7.1, 7.4))
-    axes, *ratios = figure.subplots(3, sharex=True, height_ratios=(5, 1, 1))
+    figure = Figure(figsize=(7.1, 8.6))
+    axes, *ratios = figure.subplots(3, sharex=True, height_ratios=(3.2, 1, 1))
     axes.set(xscale="log", yscale="log", ylabel=style.MEAN_FREE_PATH)
     keys, beyond = [], results.cells_beyond(data)
     for eta, marker in style.ETA_MARKERS.items():
@@ -45,7 +45,7 @@ def draw(data: Workspace, overlay: Overlay | None = None) -> Figure:
                 axes.plot(joined.rg_over_lc, joined[f"lambda_{axis}"], color=colour, linestyle=linestyle, linewidth=0.8)
                 points.new(axes, new.rg_over_lc, measured(new, f"lambda_{axis}"), colour)
             points.published(axes, theirs.rg_over_lc, their_values, colour, marker)
-            points.ours(panel, ours.rg_over_lc, our_values.over(their_values), colour, marker)
+            points.ratios(panel, ours.rg_over_lc, our_values.over(their_values), colour, marker)
         keys.append(curves.key(style.eta_label(eta), "none", colour, marker=marker))
     keys += [
         curves.key(r"$\lambda_\parallel$"),
@@ -64,7 +64,8 @@ def draw(data: Workspace, overlay: Overlay | None = None) -> Figure:
     for text in axes.legend(handles=keys, loc="upper left", ncols=2).get_texts()[ours_only:]:
         text.set_parse_math(False)  # a user's label is plain text
     for axis, panel in zip(AXES, ratios, strict=True):
-        points.ratio_panel(panel, PAPER_SYSTEMATIC, rf"$\lambda_{style.SUBSCRIPTS[axis]}$")
+        shading = points.ratio_panel(panel, PAPER_SYSTEMATIC, rf"$\lambda_{style.SUBSCRIPTS[axis]}$")
+    ratios[0].legend(handles=[shading], loc="upper left")
     ratios[-1].set_xlabel(style.RIGIDITY)
     return figure
 
@@ -87,9 +88,9 @@ def _overlaid(axes: Axes, overlay: Overlay) -> list[Line2D]:
             error if any(error) else None,
             linestyle="none",
             elinewidth=0.8,
-            color=style.PURPLE,
+            color=style.ORANGE,
             zorder=4,
             **mark,
         )
-        keys.append(curves.key(f" {label}" if label.startswith("_") else label, "none", style.PURPLE, **mark))
+        keys.append(curves.key(f" {label}" if label.startswith("_") else label, "none", style.ORANGE, **mark))
     return keys

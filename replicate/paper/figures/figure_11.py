@@ -10,7 +10,7 @@ RUNS = (FIELD_LINES[0.091],)
 CAPTION = (
     "How field lines spread across B0 in weak turbulence, η = 0.091, against the parameter s of dr/ds = "
     "B/Brms and against the height z. The lines run almost along z, so the two nearly coincide: ballistic "
-    "below Lc, a brief subdiffusive fall, then diffusion."
+    "below Lc, a brief fall, and diffusion from about 4 Lc. In the paper, the fall lasts to about 10 Lc."
 )
 
 

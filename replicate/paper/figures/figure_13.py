@@ -10,8 +10,8 @@ from replicate.paper.workspace import Workspace
 RUNS = (HARMONIC[0.089], cell(0.089, 0.5))
 CAPTION = (
     "Two independent ways of making the turbulence, a sum of plane waves and nested grids, at rg/Lc = "
-    "0.089 and η = 0.5. The curves lie on top of each other. Each κ is averaged from a vertical line, the "
-    "earlier one for κ∥, to twice that time."
+    "0.089 and η = 0.5. The lower panels divide one by the other. Each κ is averaged from the dashed line to twice "
+    "that time. The late fall in the ratio for d∥ is noise: a grid run with four times the particles is flat there."
 )
 
 

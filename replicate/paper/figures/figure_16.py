@@ -20,20 +20,21 @@ def draw(data: Workspace) -> Figure:
     axes = figure.subplots()
     (spec,) = RUNS
     run = data.load(spec)
-    for axis, colour in zip(AXES, (style.BLUE, style.VERMILION), strict=True):
-        name = f"$d_{style.SUBSCRIPTS[axis]}$"
-        curves.band(axes, curves.shown(run, axis), colour, 1 / spec.rg, label=f"{name}, derivative")
-        fractional = curves.shown(run, axis, "fractional")
-        curves.band(axes, fractional, colour, 1 / spec.rg, linestyle="--", label=f"{name}, fractional")
-        curves.asymptote(axes, run, axis, colour)
+    colour = style.RIGIDITY_COLOURS[spec.rg]
+    for axis in AXES:
+        curves.band(axes, curves.shown(run, axis), colour, 1 / spec.rg)
+        curves.band(axes, curves.shown(run, axis, "fractional"), "black", 1 / spec.rg, linestyle="--", linewidth=1)
+        curves.asymptote(axes, run, axis, style.GREY)
+        curves.name_level(axes, run, axis)
     axes.set(
         xscale="log",
         yscale="log",
-        xlim=(0.01, None),
-        ylim=(1e-5, 0.5),
+        xlim=(0.2, None),
+        ylim=(3e-4, 0.5),
         xlabel=style.GYRO_TIME,
         ylabel=style.RUNNING,
     )
     axes.set_title(f"{style.rigidity_label(spec.rg)}, {style.eta_label(spec.eta)}")
-    curves.legend(axes, curves.key(r"$\kappa$", ":"), loc="lower right")
+    keys = curves.key("derivative", colour=colour), curves.key("fractional", "--", "black")
+    curves.legend(axes, *keys, curves.key(r"$\kappa$", ":"), curves.error_key(), loc="lower right")
     return figure
