@@ -21,6 +21,7 @@ def build(
     """Make figures and tables from the stored results of the runs. This never simulates."""
     from replicate.paper.workspace import Workspace
     from replicate.pipeline.docs_tables import outdated_pages
+    from replicate.pipeline.integrity import altered_files
     from replicate.pipeline.parallel import in_parallel
     from replicate.pipeline.restore import restore_moments
     from replicate.pipeline.targets import find_target, targets
@@ -34,6 +35,8 @@ def build(
     restore_moments(data, {name: data.wanted(spec) for name, spec in specs.items()})
     for spec in specs.values():
         data.load(spec)
+    for fault in altered_files(data, specs):
+        print(f"Warning: {fault}", file=sys.stderr)
     if overlay:
         from replicate.cli import display
         from replicate.paper.figures.figure_08 import save_with_overlay
@@ -55,14 +58,18 @@ def build(
 
 
 def check(size: options.Size = "default") -> None:
-    """Print our numbers beside the published ones, and fail if any is wrong, missing or too rough."""
+    """Print our numbers beside the published ones, and fail if any is wrong or too rough, or the data is altered."""
     from replicate.cli import display
     from replicate.paper.formats import with_error
     from replicate.paper.tables.table_comparison import counts
     from replicate.paper.verdicts import VERDICTS
+    from replicate.paper.workspace import Workspace
     from replicate.pipeline.check import review
+    from replicate.pipeline.integrity import altered_files
 
-    rows, known, faults = review(size)
+    data = Workspace.of_size(size)
+    _fail_on(list(altered_files(data, data.declared)))  # first, or the tables would be blamed
+    rows, known, faults = review(data)
     display.table(
         ["source", "quantity", "ours", "published", "ratio", "verdict"],
         (
@@ -82,11 +89,15 @@ def check(size: options.Size = "default") -> None:
         ["numbers", *VERDICTS],
         ([group, *(str(n[verdict]) for verdict in VERDICTS)] for group, n in counts(rows).items()),
     )
+    _fail_on(faults)
+    print("The check passed.")
+
+
+def _fail_on(faults: list[str]) -> None:
     for fault in faults:
         print(f"FAILED: {fault}", file=sys.stderr)
     if faults:
         raise SystemExit(1)
-    print("The check passed.")
 
 
 def plan(size: options.Size = "default", workers: options.Workers = None) -> None:

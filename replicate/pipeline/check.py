@@ -31,10 +31,10 @@ def known_differences() -> Known:
     return yaml.safe_load((paths.PACKAGE / "paper/known_differences.yaml").read_bytes())
 
 
-def review(size: str) -> tuple[list[Comparison], Known, list[str]]:
+def review(data: Workspace) -> tuple[list[Comparison], Known, list[str]]:
     """The comparisons of a size, made again from its moments, the known differences, and what is wrong."""
-    data, known = Workspace.of_size(size), known_differences()
-    if size == "quick":
+    known = known_differences()
+    if data.size == "quick":
         rows = list(cell_comparisons(data, table_quick.RUNS))
         return rows, known, [*faults(rows, known), *_departures_from_shipped(rows)]
     rows = table_comparison.comparisons(data)

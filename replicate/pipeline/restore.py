@@ -7,6 +7,8 @@ import subprocess
 import sys
 from configparser import ConfigParser
 from contextlib import suppress
+from itertools import chain
+from pathlib import Path
 
 from replicate import paths
 from replicate.errors import ReplicateError
@@ -15,7 +17,7 @@ from replicate.runs.moments import Run, difference
 from replicate.runs.parameters import Parameters
 from replicate.storage.atomic import replacing
 from replicate.storage.files import read_run, write_run
-from replicate.storage.lock_file import in_store, recorded_outputs
+from replicate.storage.lock_file import in_store, md5_of, recorded_outputs
 
 SHIPPED_REMOTE = "shipped"
 
@@ -32,6 +34,23 @@ def recorded(data: Workspace) -> dict[str, str]:
     return {name: outputs[file]["md5"] for name, file in files.items() if file in outputs}
 
 
+def receipt_of(trajectories: Path) -> Path:
+    """Where a stage notes the checksum of the file that it wrote, in case DVC cannot record it."""
+    return trajectories.with_suffix(".md5")
+
+
+def as_written(trajectories: Path, locked: str | None) -> bool:
+    """False if the file has changed since a stage wrote it."""
+    receipt = receipt_of(trajectories)
+    known = {locked, receipt.read_text() if receipt.exists() else None} - {None}
+    return not known or md5_of(trajectories) in known
+
+
+def intact_in_store(path: Path) -> bool:
+    """A store names each file by its checksum."""
+    return md5_of(path) == path.parent.name + path.name
+
+
 def write_moments(data: Workspace, name: str, run: Run) -> None:
     path = data.moments_file(name)
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -44,13 +63,17 @@ def restore_moments(data: Workspace, wanted: dict[str, Parameters]) -> None:
     wanted = {name: parameters for name, parameters in wanted.items() if not data.is_cached(name, parameters)}
     if not wanted:
         return
-    for path in (*map(data.trajectory_file, wanted), *(data.root / paths.STORE).glob("files/md5/*/*")):
+    locked, own = recorded(data), {name: data.trajectory_file(name) for name in wanted}
+    intact = [path for name, path in own.items() if path.exists() and as_written(path, locked.get(name))]
+    for path in chain(intact, filter(intact_in_store, (data.root / paths.STORE).glob("files/md5/*/*"))):
         with suppress(ReplicateError):
             run = read_run(path)
             for name in [name for name, parameters in wanted.items() if not difference(run, parameters)]:
                 write_moments(data, name, run)
                 _log.warning("Restored %s from its trajectory file.", data.moments_file(name))
                 del wanted[name]
+        if not wanted:
+            return
 
 
 def set_dvc_option(data: Workspace, file: str, section: str, option: str, value: str) -> None:

@@ -6,7 +6,6 @@ DVC leaves the outputs in place (`persist`), and each is replaced only by a whol
 import logging
 import re
 from contextlib import suppress
-from pathlib import Path
 
 import psutil
 
@@ -14,7 +13,7 @@ from replicate import paths
 from replicate.execution.execute import Compute, Goal, execute
 from replicate.execution.ledger import ProgressReport
 from replicate.paper.workspace import Workspace, run_in
-from replicate.pipeline.restore import recorded, write_moments
+from replicate.pipeline.restore import as_written, receipt_of, recorded, write_moments
 from replicate.storage.atomic import write_text
 from replicate.storage.lock_file import in_store, md5_of
 
@@ -30,16 +29,16 @@ def simulate(data: Workspace, name: str, compute: Compute, report: ProgressRepor
         if spec := declared_runs(data.size).get(name):
             data.check_label(spec)
     out.parent.mkdir(parents=True, exist_ok=True)
-    receipt, locked = out.with_suffix(".md5"), recorded(data).get(name)
+    locked = recorded(data).get(name)
     run = None if _forced() else run_in(out, parameters)
-    if run and _as_written(out, receipt, locked):
+    if run and as_written(out, locked):
         _log.warning("%s was finished before DVC could record it, and is kept. --force simulates it again.", name)
     else:
         if locked and not out.exists() and run_in(data.root / paths.STORE / in_store(locked), parameters):
             _log.warning("Simulating %s, which ships with the clone: `make` or `dvc pull` would fetch it.", name)
         goal = _long_enough() if parameters.grows else None
         run = execute(parameters, out, compute, overwrite=True, record_timing=False, report=report, goal=goal)
-        write_text(receipt, md5_of(out))
+        write_text(receipt_of(out), md5_of(out))
     write_moments(data, name, run)
 
 
@@ -47,12 +46,6 @@ def _long_enough() -> Goal:
     from replicate.analysis.accuracy import goal_for  # slow to import, and a stage seldom needs it
 
     return goal_for(None)
-
-
-def _as_written(out: Path, receipt: Path, locked: str | None) -> bool:
-    """False if the file has changed since a stage wrote it."""
-    known = {locked, receipt.read_text() if receipt.exists() else None} - {None}
-    return not known or md5_of(out) in known
 
 
 def _forced() -> bool:

@@ -8,6 +8,10 @@ import h5py
 import pytest
 from support.commands import ROOT, error_line, shell
 
+from replicate.errors import ReplicateError
+from replicate.execution.execute import Compute
+from replicate.paper.workspace import Workspace
+from replicate.pipeline import stage
 from replicate.pipeline.docs_tables import outdated_pages
 from replicate.pipeline.dvc_files import params_text, stages_text
 from replicate.pipeline.targets import declared_runs, targets
@@ -61,10 +65,38 @@ def test_everything_is_rebuilt_from_the_moments(built):
     assert "The check passed" in shell("replicate", "check", cwd=built).stdout
 
 
+def scale(path, factor):
+    with h5py.File(path, "r+") as file:
+        file["moments/msd_perp"][...] *= factor
+
+
+def test_altered_data_is_named_and_restored_and_never_simulated(clone):
+    run, published = "rg2p67e-3_eta0p2", clone / "data/published/table1.csv"
+    moments = f"data/moments/{run}.h5"
+    scale(clone / moments, 1.002)
+    published.write_text(published.read_text().replace("0.2,", "0.20,", 1))
+    assert f"Warning: {moments} has been altered" in shell("replicate", "build", "table-beyond", cwd=clone).stderr
+    of_moments, of_table = shell("replicate", "check", cwd=clone, ok=False).stderr.splitlines()
+    assert of_moments.startswith(f"FAILED: {moments} has been altered") and "delete it, and run `make`" in of_moments
+
+    shell(*of_table.split("`")[1].split(), cwd=clone)
+    (clone / moments).unlink()
+    assert "Warning" not in shell("replicate", "build", "table-beyond", cwd=clone).stderr
+    assert shell("git", "status", "--short", "data", "tables", cwd=clone).stdout == ""
+
+    (clone / moments).unlink()
+    shutil.rmtree(clone / "data/store")
+    assert f"dvc repro simulate@{run}" in error_line("build", "table-beyond", cwd=clone)
+    plan = shell("replicate", "plan", cwd=clone).stdout
+    assert re.search(rf"{run} .* \d:\d\d:\d\d", plan) and f"{len(declared_runs()) - 1} of" in plan
+
+
 @pytest.mark.slow
-def test_wrong_moments_fail_the_check(clone):
-    with h5py.File(clone / "data/moments/rg8p9e-2_eta0p8.h5", "r+") as file:
-        file["moments/msd_perp"][...] *= 1.5
+def test_wrong_moments_fail_the_check_even_if_the_lock_records_them(clone):
+    moments, lock = clone / "data/moments/rg8p9e-2_eta0p8.h5", clone / "dvc.lock"
+    before = md5_of(moments)
+    scale(moments, 1.5)
+    lock.write_text(lock.read_text().replace(before, md5_of(moments)))
     failures = shell("replicate", "check", cwd=clone, ok=False).stderr
     assert "lambda_perp at rg=0.089 eta=0.8 differs" in failures and "table1.csv is missing or is not" in failures
 
@@ -74,24 +106,19 @@ def edit(clone, run, setting, value):
     params.write_text(re.sub(rf"( {run}:.*?\b{setting}: )[\d.]+", rf"\g<1>{value}", params.read_text(), count=1))
 
 
-def test_a_missing_run_is_restored_or_else_named_and_never_simulated(clone):
-    (clone / f"data/moments/{RUN}.h5").unlink()
-    shell("replicate", "build", "figure-15", cwd=clone)
-    assert shell("git", "status", "--short", "data", cwd=clone).stdout == ""
-    (clone / f"data/moments/{RUN}.h5").unlink()
-    shutil.rmtree(clone / "data/store")
-    assert f"dvc repro simulate@{RUN}" in error_line("build", "figure-15", cwd=clone)
-    plan = shell("replicate", "plan", cwd=clone).stdout
-    assert re.search(rf"{RUN} .* 0:00:\d\d", plan) and f"{len(declared_runs()) - 1} of" in plan
-
-
 @pytest.mark.parametrize(
     ("run", "setting", "value"), [("rg8p9e-2_eta0p5", "eta", 0.3), ("rg8p9e-2_eta0p5_dt0p1", "dt", 0.2)]
 )
-def test_a_run_is_never_filed_under_another_s_label(clone, run, setting, value):
-    edit(clone, run, setting, value)
-    assert f"not {value}. Undo that" in error_line("build", cwd=clone)
-    assert "new name" in error_line("stage", "simulate", run, cwd=clone)
+def test_a_run_is_never_filed_under_another_s_label(tmp_path, run, setting, value):
+    data = Workspace(tmp_path, lenient=True)
+    data.moments_file(run).parent.mkdir(parents=True)
+    shutil.copy(Workspace(ROOT).moments_file(run), data.moments_file(run))
+    shutil.copy(ROOT / "params.yaml", tmp_path)
+    edit(tmp_path, run, setting, value)
+    with pytest.raises(ReplicateError, match=f"not {value}. Undo that"):
+        data.load(declared_runs()[run])
+    with pytest.raises(ReplicateError, match="new name"):
+        stage.simulate(data, run, Compute(), lambda done, total: None)
 
 
 @pytest.mark.slow

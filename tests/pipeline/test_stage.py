@@ -15,6 +15,8 @@ import replicate
 from replicate.execution.execute import Compute
 from replicate.paper.workspace import Workspace
 from replicate.pipeline import stage
+from replicate.pipeline.integrity import altered_files
+from replicate.pipeline.restore import restore_moments
 from replicate.storage.files import read_run
 
 pytestmark = pytest.mark.short_run
@@ -42,6 +44,10 @@ def simulates(project, *flags, **environment):
     return " left" in shell("dvc", "repro", *flags, cwd=project, **environment).stderr
 
 
+def altered(project):
+    return list(altered_files(Workspace(project), ["one"]))
+
+
 def contents(project):
     return [(project / file).read_bytes() for file in FILES]
 
@@ -62,6 +68,7 @@ def test_a_run_that_ends_while_dvc_is_locked_is_kept(project):
             other.kill()
     assert "Unable to acquire lock" in errors
     made = contents(project)
+    assert not altered(project)
     assert not simulates(project) and contents(project) == made
     assert "up to date" in shell("dvc", "status", cwd=project).stdout
 
@@ -81,12 +88,17 @@ def test_a_changed_output_is_simulated_again(project):
     before = contents(project)
     with h5py.File(project / FILES[0], "r+") as file:
         file["moments/msd_par"][...] *= 2
+    (fault,) = altered(project)
+    assert f"{FILES[0]} has been altered" in fault
+    (project / FILES[1]).unlink()
+    restore_moments(data := Workspace(project), data.declared)
+    assert contents(project)[1] == before[1]  # from the store, not from the altered file
     assert simulates(project) and contents(project) == before
 
 
 def test_a_setting_of_false_is_noticed(project):
     write_params(project, {"one": RUN | {"rotate": False}})
-    assert simulates(project)
+    assert simulates(project) and not altered(project)
 
 
 def test_prepare_mends_the_lock_and_restores_both_files(project):
