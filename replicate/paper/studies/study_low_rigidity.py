@@ -1,12 +1,10 @@
 """The paper's main claim, that λ⊥ returns to slope 1/3 at low rigidity, and whether short runs could fake it."""
 
-from typing import NamedTuple
-
 import numpy as np
 import pandas as pd
 
 from replicate.analysis.asymptotic import window_blocks
-from replicate.analysis.statistics import Measured, mean_over_blocks
+from replicate.analysis.statistics import mean_over_blocks
 from replicate.paper import formats, results
 from replicate.paper.cells import TABLE_1
 from replicate.paper.scalings import INTERMEDIATE, LOW, power_law
@@ -21,23 +19,6 @@ RUNS = TABLE_1
 OUTPUTS = {"low-rigidity.md": "The slope of λ⊥, by window"}
 
 _SHORT_RUN = 100.0
-
-
-class Slopes(NamedTuple):
-    low: Measured
-    middle: Measured
-    flatter: float  # in standard errors
-    from_third: float
-
-
-def _slopes(cells: pd.DataFrame, eta: float) -> Slopes:
-    low, middle = (power_law(cells, "lambda_perp", eta, span).slope for span in (LOW[eta], INTERMEDIATE))
-    flatter = (middle.value - low.value) / np.hypot(low.error, middle.error)
-    return Slopes(low, middle, flatter, (low.value - 1 / 3) / low.error)
-
-
-def headline(data: Workspace) -> dict[float, Slopes]:
-    return {eta: _slopes(results.our_cells(data), eta) for eta in LOW}
 
 
 def _cut_short(data: Workspace) -> pd.DataFrame:
@@ -60,15 +41,11 @@ def tabulate(data: Workspace) -> list[str]:
     rows = []
     for eta in LOW:
         for title, cells in windows.items():
-            low, middle, flatter, from_third = _slopes(cells, eta)
+            low, middle = (power_law(cells, "lambda_perp", eta, span).slope for span in (LOW[eta], INTERMEDIATE))
+            flatter = (middle.value - low.value) / np.hypot(low.error, middle.error)
+            from_third = (low.value - 1 / 3) / low.error
             rows.append(
-                [
-                    f"{eta}",
-                    title,
-                    *map(formats.with_error, (low, middle)),
-                    f"{flatter:.1f}σ",
-                    f"{from_third:+.1f}σ",
-                ]
+                [f"{eta}", title, *map(formats.with_error, (low, middle)), f"{flatter:.1f}σ", f"{from_third:+.1f}σ"]
             )
     header = ["η", "Window", "Slope at low rg", "Slope for 0.01 < rg < 1", "Flatter by", "Distance from 1/3"]
     return [formats.markdown(header, rows)]
