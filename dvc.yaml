@@ -18,6 +18,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
@@ -28,6 +29,8 @@ stages:
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
     - replicate/paper/figures/figure_01.py
+    - replicate/paper/numbers/transport.py
+    - replicate/paper/verdicts.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/schedule.py
@@ -219,11 +222,13 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
+    - replicate/drawing/running_families.py
     - replicate/drawing/style.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
@@ -542,6 +547,11 @@ stages:
     - data/moments/rg8p9e-1_eta1.h5
     - data/moments/rg2p67e0_eta1.h5
     - data/moments/rg4p45e0_eta1.h5
+    - data/moments/rg8p9e-5_eta0p2.h5
+    - data/moments/rg4p45e-4_eta0p2.h5
+    - data/moments/rg8p9e-4_eta0p2.h5
+    - data/moments/rg2p67e-3_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p8.h5
     outs:
     - figures/figure-10.pdf:
         cache: false
