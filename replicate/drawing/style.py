@@ -57,7 +57,7 @@ def running_label(axis: str) -> str:
 
 
 def number(value: float) -> str:
-    """For use between dollar signs."""
+    """The text is meant to stand between dollar signs."""
     if 0.01 <= value < 1000:
         return f"{value:.3g}"
     power = math.floor(math.log10(value))
@@ -85,13 +85,13 @@ def _ours() -> AbstractContextManager[None]:
 
 
 def _picture(figure: Figure, kind: str, dpi: int) -> bytes:
-    """Without dates, so that the bytes repeat."""
+    """The picture holds no date, so that the bytes repeat."""
     figure.savefig(picture := io.BytesIO(), format=kind[1:], metadata=_UNDATED[kind], dpi=dpi)
     return picture.getvalue()
 
 
 def drawn(draw: Callable[[], Figure]) -> Figure:
-    """For a user to keep. It shows itself in a notebook, even where pyplot has not been imported."""
+    """The figure shows itself in a notebook, even where pyplot has not been imported."""
     with _ours():
         figure = draw()
         figure.draw_without_rendering()  # ticks take their style when they are first drawn

@@ -35,10 +35,7 @@ class RunSpec:
         if size == "quick":
             options["particles"] = 4096
         elif size == "paper" and not self.same_at_every_size:
-            options |= {
-                "literal": True,
-                "particles": 800_000 if self.rg < 3e-3 else max(3000, options["particles"]),
-            }
+            options |= {"literal": True, "particles": 800_000 if self.rg < 3e-3 else max(3000, options["particles"])}
             if options.get("field") == "harmonic":
                 options |= {"modes": _PAPER_MODES, "levels": _PAPER_HARMONIC_LEVELS}
         return {"rg": self.rg, "eta": self.eta, **options}
@@ -57,7 +54,7 @@ class RunSpec:
 
 
 def _particles(rg: float) -> int:
-    """As many as two cores can afford. λ⊥ then has an error of about 65% over their square root."""
+    """Two cores can afford this many. λ⊥ then has an error of about 65% over their square root."""
     for lowest, particles in ((2e-2, 4096), (4e-3, 2048), (2e-3, 1024), (8e-4, 512), (4e-4, 384)):
         if rg > lowest:
             return particles

@@ -28,15 +28,7 @@ HARMONIC = {rg: cell(rg, 0.5, "harmonic", field="harmonic", modes=4096) for rg i
 # One starting point in each realisation, so that the three differ as the paper's do.
 SOLVERS = {
     solver: cell(
-        0.089,
-        0.1,
-        solver,
-        "solvers",
-        solver=solver,
-        start="point",
-        realisations=3,
-        particles=12288,
-        t_max=200,
+        0.089, 0.1, solver, "solvers", solver=solver, start="point", realisations=3, particles=12288, t_max=200
     )
     for solver in ("boris", "dopri5")
 }

@@ -19,7 +19,7 @@ def csv(table: "pd.DataFrame") -> str:
 
 
 def with_error(measured: Measured, pattern: str = "{} ± {}") -> str:
-    """To the second digit of the error."""
+    """Both numbers are rounded to the second digit of the error."""
     value, error = float(measured.value), float(measured.error)
     if not error > 0:
         return f"{value:.4g}"

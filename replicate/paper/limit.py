@@ -38,7 +38,7 @@ def pooled(runs: list[Run]) -> Run:
 
 
 def lowest_run(data: Workspace) -> Run:
-    return pooled([data.load(spec) for spec in plan.STAGES])
+    return pooled([data.load(spec) for spec in plan.PARTS])
 
 
 def lowest_path(data: Workspace, axis: Axis, later: float = 1.0) -> Measured:
@@ -77,7 +77,7 @@ def kraichnan_candidates(data: Workspace) -> list[Candidate]:
 
 
 def new_cells(data: Workspace) -> pd.DataFrame:
-    """With Table 1's columns, and `gamma`."""
+    """The frame has Table 1's columns, and `gamma`."""
     series = kraichnan_cells(data).assign(gamma=1.5)
     lowest = [plan.LOWEST_RG, plan.ETA, *lowest_path(data, "par"), *lowest_path(data, "perp"), KOLMOGOROV]
     return pd.concat([pd.DataFrame([lowest], columns=series.columns), series], ignore_index=True)

@@ -21,7 +21,7 @@ LEAST_CHANCE = 0.01
 _THRIFTY = {"dt": 0.5, "levels": 14, "t_max": 20200, "particles": 32, "realisations": 2}
 _COMMON = {"edition": 2, "keep": 4}
 POOL = cell(LOWEST_RG, ETA).name
-STAGES = tuple(
+PARTS = tuple(
     replace(variant(LOWEST_RG, ETA, f"stage{number}", **_THRIFTY, **_COMMON), part_of=POOL) for number in range(1, 15)
 )
 
@@ -29,4 +29,4 @@ _PARTICLES = {0.089: 16384, 0.0534: 16384, 0.0267: 8192, 0.0178: 8192, 8.9e-3: 4
 _PARTICLES |= {8.9e-4: 256, 4.45e-4: 128}
 KRAICHNAN = tuple(variant(rg, ETA, "gamma1.5", gamma=1.5, particles=n, **_COMMON) for rg, n in _PARTICLES.items())
 
-QUEUE = (*KRAICHNAN[:7], *STAGES[:2], KRAICHNAN[7], *STAGES[2:4], KRAICHNAN[8], *STAGES[4:])
+QUEUE = (*KRAICHNAN[:7], *PARTS[:2], KRAICHNAN[7], *PARTS[2:4], KRAICHNAN[8], *PARTS[4:])

@@ -28,9 +28,10 @@ def cells_beyond(data: Workspace, later: float = 1.0) -> pd.DataFrame:
     return our_cells(data, later, BEYOND)
 
 
-def extended_cells(data: Workspace) -> pd.DataFrame:
+def extended_cells(data: Workspace, later: float = 1.0) -> pd.DataFrame:
     """Table 1, with the entries that the paper leaves empty."""
-    return pd.concat([our_cells(data), cells_beyond(data)]).sort_values(["eta", "rg_over_lc"], ignore_index=True)
+    cells = pd.concat([our_cells(data, later), cells_beyond(data, later)])
+    return cells.sort_values(["eta", "rg_over_lc"], ignore_index=True)
 
 
 def extended_tables(data: Workspace) -> Tables:

@@ -58,10 +58,7 @@ RULES: dict[str, Rule] = {
     "estimate": _by_ratio(math.log(2), math.log(10)),
     # The same bounds as for a simulated value, spread over a decade.
     "slope": lambda ours, published: _graded(
-        abs(ours.value - published.value),
-        ours.error,
-        PAPER_SYSTEMATIC / math.log(10),
-        TENSION_LIMIT / math.log(10),
+        abs(ours.value - published.value), ours.error, PAPER_SYSTEMATIC / math.log(10), TENSION_LIMIT / math.log(10)
     ),
     "at most": lambda ours, published: _graded(ours.value - published.value, ours.error, 0, 0),
     "at least": lambda ours, published: _graded(published.value - ours.value, ours.error, 0, 0),

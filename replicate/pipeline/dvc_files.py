@@ -62,7 +62,8 @@ def _entries(runs: dict[str, RunSpec], size: str, shared: dict[str, Any]) -> str
     text, waiting = "", dict(runs)
     for target in sorted(targets(size), key=lambda target: target.name not in ("table-1", "table-2")):
         specs = [waiting.pop(spec.name) for spec in target.runs if spec.name in waiting]
-        text += f"  # {target.name}\n" * bool(specs)
+        if specs:
+            text += f"  # {target.name}\n"
         for spec in specs:
             own = {key: value for key, value in spec.settings(size).items() if shared.get(key) != value}
             if spec.parameters(size).field_lines:

@@ -27,12 +27,12 @@ class Target:
 
     @property
     def name(self) -> str:
-        """As make and DVC know it: figure-7."""
+        """The name that make and DVC use, such as figure-7."""
         return re.sub(r"-0(?=\d)", "-", self.module_name.replace("_", "-"))
 
     @property
     def source(self) -> str:
-        """Its file, within the package."""
+        """The module's file, within the package."""
         return f"paper/{_FOLDERS[self.module_name.partition('_')[0]]}/{self.module_name}.py"
 
     @property

@@ -71,7 +71,7 @@ def draw(data: Workspace, overlay: Overlay | None = None) -> Figure:
 
 
 def save_with_overlay(data: Workspace, overlay: Overlay) -> list[Path]:
-    """Beside the figure itself, which stays as it is."""
+    """The picture is saved beside Figure 8, which stays as it is."""
     outputs = [data.root / paths.FIGURES / f"figure-08-overlay.{kind}" for kind in ("pdf", "png")]
     style.save(lambda: draw(data, overlay), *outputs)
     return outputs

@@ -27,12 +27,7 @@ def draw(data: Workspace) -> Figure:
         curves.asymptote(axes, run, axis, style.GREY)
         curves.name_level(axes, run, axis)
     axes.set(
-        xscale="log",
-        yscale="log",
-        xlim=(0.2, None),
-        ylim=(3e-4, 0.5),
-        xlabel=style.GYRO_TIME,
-        ylabel=style.RUNNING,
+        xscale="log", yscale="log", xlim=(0.2, None), ylim=(3e-4, 0.5), xlabel=style.GYRO_TIME, ylabel=style.RUNNING
     )
     axes.set_title(f"{style.rigidity_label(spec.rg)}, {style.eta_label(spec.eta)}")
     keys = curves.key("derivative", colour=colour), curves.key("fractional", "--", "black")

@@ -53,11 +53,7 @@ def _single_grid() -> Iterator[Comparison]:
 
 def _nested_grids() -> Iterator[Comparison]:
     edge = PowerLaw().level_edge
-    for level, printed in {
-        0: ("40", "5", "2"),
-        1: ("16", "2", "0.8"),
-        15: ("4.3e-5", "5.4e-6", "2.1e-6"),
-    }.items():
+    for level, printed in {0: ("40", "5", "2"), 1: ("16", "2", "0.8"), 15: ("4.3e-5", "5.4e-6", "2.1e-6")}.items():
         ours = (edge(level) * LARGE_TILE / CELLS_PER_LONGEST_WAVE, edge(level), edge(level + 1))
         for name, value, text in zip(("box", "longest wave", "shortest wave"), ours, printed, strict=True):
             yield arithmetic("Section 2.2", f"{name} of level {level}", value, text)

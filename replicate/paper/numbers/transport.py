@@ -14,13 +14,7 @@ from replicate.paper.workspace import Workspace
 from replicate.runs.moments import Run
 from replicate.runs.parts import TOLERANCE
 
-RUNS = (
-    *BY_ETA,
-    FIELD_LINES[0.5],
-    *HARMONIC.values(),
-    *(cell(rg, 0.5) for rg in HARMONIC),
-    SPEED_LOSS[TOLERANCE],
-)
+RUNS = (*BY_ETA, FIELD_LINES[0.5], *HARMONIC.values(), *(cell(rg, 0.5) for rg in HARMONIC), SPEED_LOSS[TOLERANCE])
 
 PUBLISHED_AMPLITUDES = {0.1: 0.84, 0.2: 0.70, 0.5: 0.40, 0.8: 0.20}
 

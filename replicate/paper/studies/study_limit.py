@@ -28,7 +28,7 @@ OUTPUTS = {
 RUNS_OF = {
     "limit.csv": plan.QUEUE,
     "limit-slopes.md": (*TABLE_1, *BEYOND),
-    "limit-forms.md": (*TABLE_1, *BEYOND, *plan.STAGES, *limit.STEPS.values()),
+    "limit-forms.md": (*TABLE_1, *BEYOND, *plan.PARTS, *limit.STEPS.values()),
     "limit-kraichnan.md": plan.KRAICHNAN,
 }
 

@@ -20,7 +20,7 @@ def _run(rg: float, polarisation: str, field: str = "grid") -> RunSpec:
     return variant(
         rg,
         _ETA,
-        polarisation + "-harmonic" * (field == "harmonic"),
+        f"{polarisation}-harmonic" if field == "harmonic" else polarisation,
         polarisation=polarisation,
         field=field,
         edition=2,

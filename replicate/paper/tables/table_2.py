@@ -17,10 +17,7 @@ def tabulate(data: Workspace) -> list[str]:
 
     def rows(write: Callable[[Measured], str]) -> list[list[str]]:
         return [
-            [
-                write(Measured(rg, 0)),
-                *(write(Measured(*pair)) for pair in zip(rest[::2], rest[1::2], strict=True)),
-            ]
+            [write(Measured(rg, 0)), *(write(Measured(*pair)) for pair in zip(rest[::2], rest[1::2], strict=True))]
             for rg, *rest in fits.itertuples(index=False)
         ]
 
