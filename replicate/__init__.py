@@ -4,10 +4,25 @@
 The names in `__all__` are the whole public interface. Every submodule is private.
 """
 
-from importlib import import_module
+import sys
+from importlib import import_module, util
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from replicate.errors import ReplicateError, ReplicateWarning
+
+def _give_way_to_the_installed_copy() -> None:
+    """Python that starts in a clone finds this source first, though only the copy that pip installed is compiled."""
+    for folder in (Path(__file__).parent, *(Path(entry, "replicate") for entry in sys.path)):
+        if (own := folder / "__init__.py").is_file() and any(folder.glob("transport/_core*")):
+            if not own.samefile(__file__) and (spec := util.spec_from_file_location(__name__, own)) and spec.loader:
+                sys.modules[__name__] = util.module_from_spec(spec)
+                spec.loader.exec_module(sys.modules[__name__])
+            return
+
+
+_give_way_to_the_installed_copy()
+
+from replicate.errors import ReplicateError, ReplicateWarning  # noqa: E402
 
 __all__ = [
     "BendOver",

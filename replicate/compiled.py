@@ -7,7 +7,13 @@ from replicate.errors import ReplicateError
 
 SETTING = "REPLICATE_INSTRUCTION_SET"
 
-core = import_module("replicate.transport._core")
+try:
+    core = import_module("replicate.transport._core")
+except ModuleNotFoundError:
+    raise ModuleNotFoundError(
+        "This is replicate's source, which is not compiled for this Python. In its folder, run `pip install .`, "
+        "or run `make install` and then `source .venv/bin/activate`."
+    ) from None
 
 
 def instruction_sets() -> list[str]:

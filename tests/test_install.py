@@ -30,6 +30,8 @@ def test_the_wheel_works_outside_the_checkout(clone, tmp_path):
         return json.loads(shell(command, *arguments, "--json", cwd=tmp_path).stdout)
 
     assert str(packages) in shell(python, "-c", "import replicate; print(replicate.__file__)", cwd=tmp_path).stdout
+    in_the_clone = "import replicate; replicate.trace; print(replicate.__file__)"
+    assert str(packages) in shell(python, "-c", in_the_clone, cwd=clone).stdout
     assert run("simulate", "--rg", 1, "--eta", 0.5, "--particles", 16, "--out", "run.h5")["lambda_par"] > 0
     galaxy = ("estimate", "--rigidity", "1 PV", "--b-rms", "4 uG", "--lc", "30 pc", "--eta", 0.5)
     assert run(*galaxy)["lambda_par"] != run(*galaxy, "--published")["lambda_par"]
