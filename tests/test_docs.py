@@ -21,7 +21,7 @@ import numpy as np
 import pytest
 from matplotlib import pyplot
 from PIL import Image
-from support.commands import ROOT, copy_of_checkout, shell
+from support.commands import ROOT, copy_of_checkout, help_of, shell
 
 MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 CONTRIBUTING = ROOT / "CONTRIBUTING.md"
@@ -121,7 +121,7 @@ def test_every_picture_is_drawn_by_an_example():
 
 @cache
 def flags_of(command):
-    return set(re.findall(r"--[\w-]+", shell("replicate", *command.split(), "--help").stdout))
+    return set(re.findall(r"--[\w-]+", help_of(*command.split())))
 
 
 @EVERY_PAGE

@@ -100,7 +100,8 @@ def code_page(file: Path, text: str) -> tuple[str, str]:
     """The name and Markdown of a page that shows a source file. A server would send the file itself garbled."""
     language = {".py": "python", ".yaml": "yaml", ".cff": "yaml", ".h": "cpp", ".cpp": "cpp", ".tex": "latex"}
     fence = "`" * (3 + max(map(len, re.findall("`+", text)), default=0))
-    front = f"---\nnosearch: true\nhide-toc: true\n---\n({label_of(file)})=\n# `{file.as_posix()}`\n\n"
+    front = f"---\nnosearch: true\nhide-toc: true\n---\n({label_of(file)})=\n# `{file.name}`\n\n"
+    front += f"This is `{file.as_posix()}`.\n\n"
     return f"code/{label_of(file)}", f"{front}{fence}{language.get(file.suffix, 'text')}\n{text}\n{fence}\n"
 
 

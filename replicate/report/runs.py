@@ -7,7 +7,7 @@ from functools import cached_property
 from html import escape
 from typing import Any
 
-from replicate.analysis.asymptotic import diffusion_coefficient, window_start
+from replicate.analysis.asymptotic import diffusion_coefficient, isotropic_mean_free_path, window_start
 from replicate.analysis.convergence import axes_of
 from replicate.analysis.running import Curve, running, running_of_centres
 from replicate.analysis.statistics import Measured
@@ -20,11 +20,13 @@ from replicate.paper.workspace import Workspace
 from replicate.pipeline.targets import Target
 from replicate.report import places
 from replicate.report.typeset import typeset
+from replicate.report.wording import plain
 from replicate.runs.moments import Run
 
 QUANTITIES = {
     "lambda_par": "λ∥",
     "lambda_perp": "λ⊥",
+    "lambda_1": "λ₁",
     "lambda_drift": "λ_A",
     "first_plateau": "First plateau of λ∥",
     "kappa_fl_s": "κ_FL,s",
@@ -82,7 +84,10 @@ class ShownRun:
         if self.reading is not None:
             return self.reading
         given = (name for name in QUANTITIES if self.summary.get(name) is not None)
-        return {name: Measured(self.summary[name], self.summary[f"{name}_err"]) for name in given}
+        numbers = {name: Measured(self.summary[name], self.summary[f"{name}_err"]) for name in given}
+        if self.eta == 1 and self.rg:  # as in Table 2
+            return {"lambda_1": isotropic_mean_free_path(self.run), **numbers}
+        return numbers
 
     @property
     def warnings(self) -> list[str]:
@@ -178,12 +183,6 @@ class ShownRun:
                 curve |= {"window": [start, 2 * start], "kappa": float(diffusion_coefficient(run, axis).value)}
             found.append(curve)
         return found
-
-
-def plain(number: float) -> str:
-    """As the docs write it: 0.089, but 8.9e-4."""
-    mantissa, exponent = f"{number:.2e}".split("e")
-    return f"{number:g}" if number >= 1e-3 else f"{float(mantissa):g}e{int(exponent)}"
 
 
 def _as_lists(curve: Curve, last: float) -> dict[str, list[float]]:

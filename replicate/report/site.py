@@ -1,6 +1,5 @@
 """Writing the site, which can be opened as files and makes no outside requests."""
 
-import csv
 import re
 import shutil
 from collections.abc import Iterator
@@ -20,32 +19,18 @@ from replicate.paper.numbers.cells import quantity_name
 from replicate.paper.tables.table_comparison import comparisons, counts
 from replicate.paper.workspace import Workspace
 from replicate.pipeline.targets import Target, find_target, targets
-from replicate.report import manual, places, scripts
-from replicate.report.runs import QUANTITIES, ShownRun, plain, shown_runs
+from replicate.report import manual, places, scripts, wording
+from replicate.report.runs import QUANTITIES, ShownRun, shown_runs
 
 _TEMPLATES = Path(__file__).with_name("templates")
-_SYMBOLS = {
-    "lambda_0_par": "λ₀,∥",
-    "lambda_0_perp": "λ₀,⊥",
-    "lambda_1": "λ₁",
-    "lambda_par": "λ∥",
-    "lambda_perp": "λ⊥",
-    "kappa_par": "κ∥",
-    "kappa_perp": "κ⊥",
-    "kappa_FL_s": "κ_FL,s",
-    "kappa_FL_z": "κ_FL,z",
-    "eta": "η",
-    "gamma": "γ",
-}
 
 
 def write_site(data: Workspace) -> Path:
     manual.require_packages()
     site, everything, pages = data.root / "site", targets(), templates()
-    for output in (output for target in everything for output in target.outputs):
-        if not (data.root / output).exists():
-            maker = next(target for target in everything if output in target.outputs)
-            raise ReplicateError(f"{data.root / output} is missing: run `make {maker.name}`.")
+    for target in everything:
+        if missing := [output for output in target.outputs if not (data.root / output).exists()]:
+            raise ReplicateError(f"{data.root / missing[0]} is missing: run `make {target.name}`.")
     runs = shown_runs(data, everything)
     results = {
         name: pages.get_template(f"{template}.md").render(context)
@@ -71,12 +56,13 @@ def templates() -> jinja2.Environment:
     )
     pages.filters.update(
         with_error=formats.with_error,
-        plain=plain,
+        plain=wording.plain,
         html=_one_block,
         markdown=_as_markdown,
         label=manual.label_of,
-        anchor=_anchor,
-        in_symbols=_in_symbols,
+        anchor=wording.anchor,
+        in_symbols=wording.in_symbols,
+        with_code=wording.with_code,
     )
     pages.globals.update(
         places=places, verdicts=verdicts, quantity_name=quantity_name, quantities=QUANTITIES, evidence=_evidence
@@ -104,14 +90,10 @@ def _results(
     }
     yield from ((name, name, context) for name, context in contexts.items())
     for study in studies:
-        tables = {output: _table(data.root / output) for output in study.outputs}
-        yield f"studies/{study.name}", "study", {"target": study, "tables": tables}
-
-
-def _table(file: Path) -> str | list[list[str]]:
-    """Markdown, or the rows of a CSV file."""
-    text = file.read_text(encoding="utf-8")
-    return list(csv.reader(text.splitlines())) if file.suffix == ".csv" else text
+        files = {output: data.root / output for output in study.outputs}
+        tables = {name: file.read_text(encoding="utf-8") for name, file in files.items() if file.suffix == ".md"}
+        lists = {name: wording.readable_rows(file) for name, file in files.items() if file.suffix == ".csv"}
+        yield f"studies/{study.name}", "study", {"target": study, "tables": tables | lists}
 
 
 def _code_pages(data: Workspace, everything: list[Target]) -> dict[str, str]:
@@ -152,13 +134,3 @@ def _one_block(html: Markup) -> Markup:
 
 def _as_markdown(text: str) -> Markup:
     return Markup(re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(text.split())))
-
-
-def _anchor(quantity: str) -> str:
-    return re.sub(r"[^a-z0-9]+", "-", quantity.lower().replace("<", " lt ").replace(">", " gt ")).strip("-")
-
-
-def _in_symbols(quantity: str) -> str:
-    """From its name in comparison.csv."""
-    named = re.sub(r"\w+", lambda word: _SYMBOLS.get(word[0], word[0]), re.sub(r"(?<=\d) (?=eta=)", ", ", quantity))
-    return re.sub(r" ?([=<>]) ?", r" \1 ", named)

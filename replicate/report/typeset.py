@@ -6,6 +6,7 @@ _WORD_STARTS = r"(?<![A-Za-z_.-])"
 _RULES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
+        (r" (±|=|&lt;|&gt;) (?=[−-]?\d+[\d.e-]*(?:[\s,;:)%]|$))", "\u00a0\\1\u00a0"),  # no line ends before a value
         (r"\^\(((?:[^()]|\([^()]*\))+)\)", r"<sup>\1</sup>"),
         (r"\^([−-]?(?:\d+(?:\.\d+)?|[^\W\d_]\b))", r"<sup>\1</sup>"),
         (_WORD_STARTS + r"([α-ωdD])_(FL,[sz]\b|[A-Zα-ω]+\b|[a-z]\b)", r"\1<sub>\2</sub>"),
@@ -35,4 +36,4 @@ def _in_text(text: str) -> str:
     if text.strip():
         for pattern, replacement in _RULES:
             text = pattern.sub(replacement, text)
-    return text.replace(" ± ", "\u00a0±\u00a0")
+    return text

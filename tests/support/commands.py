@@ -10,6 +10,9 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
+from typer.testing import CliRunner
+
+from replicate.cli import app
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(sys.executable).parent
@@ -29,6 +32,13 @@ def shell(*command, cwd=None, ok=True, **extra):
 def start(*command, **extra):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     return subprocess.Popen(list(map(str, command)), env=environment(**extra), text=True, **pipes)
+
+
+def help_of(*command):
+    """In this process, which is much quicker than `shell`."""
+    done = CliRunner().invoke(app, [*command, "--help"], prog_name="replicate")
+    assert done.exit_code == 0, done.output
+    return done.output
 
 
 def error_line(*arguments, cwd=None, **extra):

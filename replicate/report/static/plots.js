@@ -106,7 +106,7 @@ function drawPaths(element, runs) {
   }
   element.hidden = !traces.length;
   if (element.hidden) return;
-  const around = (values) => [Math.min(...values) / 1.6, Math.max(...values) * 1.6];
+  const around = (values) => [Math.min(...values) / 2, Math.max(...values) * 2];
   return plot(element, [...traces, ...keys.values()], {
     xaxis: logAxis(`r<sub>g</sub>/${LC}`, around(traces.flatMap((trace) => trace.x))),
     yaxis: logAxis(`λ/${LC}`, around(traces.flatMap((trace) => trace.y))),
