@@ -24,7 +24,7 @@ WIDTHS = (390, 800, 1024, 1280)
 RUN, OTHER_RUN, POOLED = "rg8p9e-2_eta0p8", "rg8p9e-2_eta0p8_half-plane", "rg2p67e-5_eta0p5"
 SHOWN_RUNS = {spec.part_of or name for name, spec in declared_runs().items()}
 
-expect.set_options(timeout=30_000)  # a busy machine is no fault
+expect.set_options(timeout=30_000)  # as for every other wait: a busy machine is no fault
 
 
 @pytest.fixture(scope="module")
