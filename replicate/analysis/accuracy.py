@@ -9,10 +9,10 @@ from replicate.analysis.asymptotic import window_blocks, window_start
 from replicate.analysis.convergence import axes_of
 from replicate.analysis.levelling import Wait, levelling
 from replicate.analysis.statistics import mean_over_blocks
-from replicate.execution.execute import Goal, Next
 from replicate.runs.moments import Run
 from replicate.runs.parts import MOST_REALISATIONS
 from replicate.runs.request import FEWEST_TO_JUDGE_AN_ERROR
+from replicate.storage.resume import Goal, Next
 
 # A run that looked after every realisation would stop on a lucky low error. So it aims past the target, in few strides.
 _MARGIN = 1.15
@@ -29,14 +29,13 @@ def next_count(blocks: NDArray[np.float64], error: float) -> int:
 
 
 def _blocks(run: Run) -> NDArray[np.float64]:
-    """By (realisation, quantity). A run with nothing to measure has no error."""
+    """The coefficients by (realisation, quantity). A run with nothing to measure has no error."""
     blocks = [window_blocks(run, axis, window_start(run, axis)) for axis in axes_of(run.parameters)]
     return np.column_stack(blocks or [np.ones(run.parameters.sampling.realisations)])
 
 
 def goal_for(error: float | None) -> Goal:
-    name = "" if error is None else f"-error{error!r}"
-    return Goal(name, lambda run: _longer(run) or (_more_accurate(run, error) if error else None))
+    return lambda run: _longer(run) or (_more_accurate(run, error) if error else None)
 
 
 def _longer(run: Run) -> Next | None:
@@ -60,7 +59,7 @@ def _more_accurate(run: Run, error: float) -> Next | None:
 
 
 def _still_moves(run: Run) -> bool:
-    """At its t_limit, so that there is no value to be accurate about."""
+    """Whether d(t) is not level at the t_limit, so that there is no value to be accurate about."""
     return run.parameters.grows and levelling(run).wait not in (None, Wait.NOISE)
 
 

@@ -8,6 +8,7 @@ import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from inspect import cleandoc
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Never, TypeAlias
 
@@ -15,7 +16,8 @@ from numpy.typing import ArrayLike
 
 from replicate.analysis.accuracy import goal_for, shortfall
 from replicate.analysis.convergence import foreseen
-from replicate.api import notebook
+from replicate.analysis.summary import summarise
+from replicate.api import notebook, wording
 from replicate.api.result import Result
 from replicate.errors import ReplicateError, warn
 from replicate.execution.execute import Compute, execute
@@ -23,9 +25,11 @@ from replicate.execution.ledger import ProgressReport
 from replicate.fields.model import FieldModel
 from replicate.runs import flat
 from replicate.runs.moments import Run
+from replicate.runs.parameters import Parameters
 from replicate.runs.request import Request, read_request
-from replicate.storage.begun import as_begun
 from replicate.storage.files import Source, read_run, read_trajectories
+from replicate.storage.resume import Next
+from replicate.storage.unfinished import refuse_unfinished
 from replicate.turbulence.spectrum import Spectrum
 
 if TYPE_CHECKING:
@@ -125,14 +129,12 @@ def simulate(
     """
     given = {name: value for name, value in locals().items() if name not in _NOT_OF_THE_RUN}
     request = read_request(**given, **others)
-    if out is not None:
-        request = as_begun(request, Path(out).expanduser(), overwrite)
     with notebook.progress("simulate") as bar:
         return carry_out(request, out, Compute(backend, workers, scheduler), overwrite, progress or bar)
 
 
 def _other_keywords() -> Iterator[str]:
-    """For the docstring, from the table that gives the flags their help."""
+    """The rest of the docstring, from the table that gives the flags their help."""
     for heading, options in flat.described().items():
         yield f"\n{heading}:"
         for option in options:
@@ -146,8 +148,15 @@ simulate.__doc__ = "\n".join([cleandoc(simulate.__doc__ or ""), *_other_keywords
 
 
 def run_for(request: Request, out: Path, compute: Compute, **how: Any) -> Run:
-    physical = request.physical.stored() if request.physical else None
-    return execute(request.parameters, out, compute, goal=goal_for(request.error), physical=physical, **how)
+    """Before each lengthening or enlargement, the run reports the values that it has so far."""
+
+    def goal(run: Run) -> Next | None:
+        if not (step := goal_for(request.error)(run)):
+            return None
+        values = ", ".join(" = ".join(pair) for pair in islice(wording.values(summarise(run)), 2))
+        return Next(step.parameters, f"Provisional: {values}. {step.reason}")
+
+    return execute(request, out, compute, goal=goal, **how)
 
 
 def carry_out(
@@ -156,24 +165,28 @@ def carry_out(
     compute: Compute,
     overwrite: bool,
     progress: ProgressReport | None,
-    starting: Callable[[], None] = lambda: None,
+    describe: Callable[[Parameters], None] = lambda parameters: None,
 ) -> Result:
-    """Each warning is issued once, and before the work if it is known by then."""
+    """`describe` is called once. So is each warning issued, and before the work if it is known by then."""
     issued: list[str] = []
+    started: list[Parameters] = []
 
-    def warn_ahead() -> None:
-        starting()
-        issued.extend([*request.warnings, *foreseen(request.parameters)])
+    def warn_ahead(parameters: Parameters) -> None:
+        started.append(parameters)
+        describe(parameters)
+        issued.extend([*request.warnings, *foreseen(parameters)])
         warn(issued)
 
     make = partial(run_for, request, compute=compute, overwrite=overwrite, report=progress, starting=warn_ahead)
     source: Source
     if out is None:
         with tempfile.TemporaryDirectory() as folder:
-            run, source = make(Path(folder, "run.h5")), io.BytesIO(Path(folder, "run.h5").read_bytes())
+            run, source = make(Path(folder, "run.h5"), temporary=True), io.BytesIO(Path(folder, "run.h5").read_bytes())
     else:
         source = Path(out).expanduser().absolute()
         run = make(source)
+    if not started:
+        describe(run.parameters)
     result = Result(run, partial(read_trajectories, source, name=str(out or "The run"), run=run), request.physical)
     warn(shortfall(request.error, run))
     warn(warning for warning in (*request.warnings, *result.warnings) if warning not in issued)
@@ -197,6 +210,7 @@ def open_run(
                 "rev and remote refer to a repository, and none is named: give repo too, or leave them out."
             )
         path = Path(run).expanduser().absolute()
+        refuse_unfinished(path, str(run))
         stored = read_run(path, str(run))
         result = Result(stored, partial(read_trajectories, path, name=str(run), run=stored))
     else:

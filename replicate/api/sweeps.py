@@ -22,7 +22,6 @@ from replicate.execution.ledger import ProgressReport
 from replicate.execution.resources import backend_for, choose_workers
 from replicate.runs import flat
 from replicate.storage.atomic import write_text
-from replicate.storage.begun import as_begun
 from replicate.storage.sweep_list import Entry, listed_sweep, read_sweep
 from replicate.transport.backends import Backend
 
@@ -99,7 +98,7 @@ def carry_out_all(
     for index, (entry, where) in enumerate(zip(entries, computes, strict=True), 1):
         parameters = entry.request.parameters
         with progress(f"{index}/{len(entries)} {entry.file}") as report:
-            run = run_for(as_begun(entry.request, folder / entry.file), folder / entry.file, where, report=report)
+            run = run_for(entry.request, folder / entry.file, where, report=report)
         summary = summarise(run, entry.request.physical)
         summary["warnings"] += shortfall(entry.request.error, run)
         warn(f"{entry.place}: {warning}" for warning in summary["warnings"] if warning not in foreseen(parameters))

@@ -3,7 +3,6 @@
 import gc
 import json
 import sys
-from functools import cache
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -51,20 +50,17 @@ def simulate_with(
     from replicate.cli import display
     from replicate.execution.execute import Compute
     from replicate.runs.request import read_request
-    from replicate.storage.begun import as_begun
 
     gc.freeze()
     gc.enable()
-    request = as_begun(read_request(**given), out, overwrite)
+    request = read_request(**given)
 
-    @cache
-    def echo() -> None:
-        inputs = wording.inputs(request.parameters, request.physical, request.error)
+    def echo(parameters: Any) -> None:
+        inputs = wording.inputs(parameters, request.physical, request.error)
         print(inputs, file=sys.stderr if as_json else None, flush=True)
 
     with display.progress(out.name) as progress:
         summary = carry_out(request, out, Compute(backend, workers, scheduler), overwrite, progress, echo).summary()
-    echo()
     if as_json:
         print(json.dumps(summary))
     else:
@@ -79,7 +75,9 @@ def plot(
     from replicate.cli import display
     from replicate.drawing import single_run, style
     from replicate.storage.files import has_trajectories, read_run, read_trajectories
+    from replicate.storage.unfinished import refuse_unfinished
 
+    refuse_unfinished(file, str(file))
     run = read_run(file)
     positions = read_trajectories(file, slice(single_run.TRAJECTORIES))["position"] if has_trajectories(file) else None
     out = out or file.with_suffix(".png")

@@ -1,12 +1,10 @@
 """The state of a run in progress, kept beside its output as `NAME.partial/`."""
 
 import fcntl
-import hashlib
 import logging
-import os
 import re
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
@@ -15,12 +13,11 @@ from zipfile import BadZipFile
 import numpy as np
 
 from replicate.errors import ReplicateError
-from replicate.runs.parameters import Parameters
+from replicate.runs.moments import Run
 from replicate.runs.unit_state import UnitState
 from replicate.runs.work_units import WorkUnit
-from replicate.storage.begun import partial_of
-from replicate.storage.files import NO_LOCKS
-from replicate.turbulence.cube import CubeFacts
+from replicate.storage.files import NO_LOCKS, write_run
+from replicate.storage.unfinished import RECORD
 
 _log = logging.getLogger(__name__)
 
@@ -28,39 +25,27 @@ _log = logging.getLogger(__name__)
 class Checkpoints:
     """One file per unit, in a folder named after the parameters so that runs never mix."""
 
-    def __init__(self, folder: Path, cube: CubeFacts | None = None) -> None:
-        self.folder, self._cube = folder, cube
+    temporary = False
+    """If True, nobody could resume from here, so what fits in memory need not be saved."""
 
-    def of_another_cube(self) -> list[Path]:
-        """The folders of runs that read the same file or an array, when it held another field."""
-        if not self._cube:
-            return []
-        marks = self.folder.parent.glob(f"*/{_mark(self._cube)}-*.cube")
-        return [mark.parent for mark in marks if self._cube.digest not in mark.name]
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def record(self, run: Run) -> None:
+        if not self.temporary:
+            write_run(scratch := self.folder / "record.tmp", run)
+            scratch.replace(self.folder / RECORD)
 
     def units(self) -> list[WorkUnit]:
         names = (re.fullmatch(r"(\d+)-(\d+)-(\d+)\.npz", file.name) for file in self.folder.iterdir())
         return [WorkUnit(*map(int, name.groups())) for name in names if name]
 
     def backends(self) -> list[str]:
-        """Those that have worked on the run."""
+        """The backends that have worked on the run."""
         return sorted(file.stem for file in self.folder.glob("*.backend"))
 
     def add_backend(self, name: str) -> None:
         (self.folder / f"{name}.backend").touch()
-        if self._cube:
-            (self.folder / f"{_mark(self._cube)}-{self._cube.digest}.cube").touch()
-
-    def stage(self, first: Parameters) -> Parameters:
-        """What the run that began as `first` had grown to."""
-        marks = (re.fullmatch(r"(\d+)-(\d+)\.stage", file.name) for file in self.folder.iterdir())
-        if not (stages := [(int(mark[1]), int(mark[2])) for mark in marks if mark]):
-            return first
-        doublings, count = max(stages)
-        return (first if count == first.sampling.realisations else first.with_realisations(count)).doubled(doublings)
-
-    def add_stage(self, parameters: Parameters) -> None:
-        (self.folder / f"{parameters.sampling.doublings}-{parameters.sampling.realisations}.stage").touch()
 
     def load(self, unit: WorkUnit) -> UnitState | None:
         try:
@@ -76,15 +61,10 @@ class Checkpoints:
         scratch.replace(self.folder / f"{unit.name}.npz")
 
 
-def _mark(cube: CubeFacts) -> str:
-    return hashlib.sha256(os.fsencode(f"{cube.source}:{cube.axes}")).hexdigest()[:16]
-
-
 @contextmanager
-def checkpoints_for(out: Path, name: str, cube: CubeFacts | None = None) -> Iterator[Checkpoints]:
+def checkpoints_for(out: Path, folder: Path, outdated: Iterable[Path] = ()) -> Iterator[Checkpoints]:
     """Claim `out` for this process. The checkpoints are removed once the block ends without an error."""
-    root = partial_of(out)
-    folder = root / name
+    root = folder.parent
     try:
         root.mkdir(exist_ok=True)
         lock = (root / "lock").open("a")
@@ -93,8 +73,10 @@ def checkpoints_for(out: Path, name: str, cube: CubeFacts | None = None) -> Iter
     with lock:
         _claim(lock, out)
         try:
+            for stale in set(outdated):
+                shutil.rmtree(stale)
             folder.mkdir(exist_ok=True)
-            yield Checkpoints(folder, cube)
+            yield Checkpoints(folder)
             shutil.rmtree(folder)
         finally:
             with suppress(OSError):  # checkpoints, of this run or another, keep their folders
@@ -105,7 +87,7 @@ def checkpoints_for(out: Path, name: str, cube: CubeFacts | None = None) -> Iter
 
 
 def _claim(lock: IO[str], out: Path) -> None:
-    """Not through filelock, many of whose versions take a file system without locks for a lock that is held."""
+    """filelock is not used, as many of its versions take a file system without locks for a lock that is held."""
     try:
         fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except OSError as error:

@@ -1,18 +1,16 @@
-"""From parameters to a finished file."""
+"""From a request to a finished file."""
 
 import logging
 import os
-import shutil
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import Protocol
 
-from replicate.errors import ReplicateError, UnavailableError
+from replicate.errors import ReplicateError
 from replicate.execution.checkpoints import Checkpoints, checkpoints_for
-from replicate.execution.cost import announce, in_words, particle_steps
+from replicate.execution.cost import announce, particle_steps
 from replicate.execution.gathering import gathered, joined, reusable
 from replicate.execution.ledger import Ledger, ProgressReport
 from replicate.execution.local import LocalExecutor
@@ -20,11 +18,16 @@ from replicate.execution.resources import JobSize, backend_for, check_disk, choo
 from replicate.execution.shared_tracers import SharedTracer, shared_tracer
 from replicate.fields.snapshot_loading import cube_of
 from replicate.machine import free_memory
-from replicate.runs.moments import Run, difference
-from replicate.runs.parameters import Parameters
-from replicate.storage.files import read_run, write_run
+from replicate.runs.moments import Run
+from replicate.runs.parameters import NUMERICS_VERSION, Parameters
+from replicate.runs.request import Request
+from replicate.storage.atomic import replacing
+from replicate.storage.files import write_run
+from replicate.storage.resume import Goal, resume
 
 _log = logging.getLogger(__name__)
+
+_MEND = "mend that, and the same command resumes from the checkpoints"
 
 
 @dataclass(frozen=True)
@@ -36,20 +39,6 @@ class Compute:
     scheduler: str | None = None
 
 
-class Next(NamedTuple):
-    """A longer run, or one with more realisations."""
-
-    parameters: Parameters
-    reason: str
-
-
-class Goal(NamedTuple):
-    """A run that grows until it is good enough."""
-
-    name: str
-    after: Callable[[Run], Next | None]
-
-
 class Executor(Protocol):
     backend: str
     size: JobSize
@@ -59,20 +48,21 @@ class Executor(Protocol):
 
 
 def execute(
-    parameters: Parameters,
+    request: Request,
     out: Path,
     compute: Compute,
     *,
     overwrite: bool = False,
+    temporary: bool = False,
     record_timing: bool = True,
     report: ProgressReport | None = None,
     realisations: int | None = None,
-    starting: Callable[[], None] = lambda: None,
+    starting: Callable[[Parameters], None] = lambda parameters: None,
     goal: Goal | None = None,
-    physical: dict[str, Any] | None = None,
 ) -> Run:
     """Simulate into `out`, resuming if interrupted before. If `out` already holds this run, read it, or improve it.
 
+    Without `record_timing`, the file holds only what its parameters decide, so that its checksum does too.
     With `realisations`, only the first so many are made, and the others are left as zeros.
     `starting` is called once nothing stands in the way of the work.
     """
@@ -80,57 +70,49 @@ def execute(
         raise ReplicateError(f"{out} is a folder: name a file, such as {out / 'run.h5'}.")
     if not os.path.isdir(out.parent):  # noqa: PTH112
         raise ReplicateError(f"There is no folder {out.parent}: create it, or choose another path.")
-    with checkpoints_for(
-        out, parameters.fingerprint() + (goal.name if goal else ""), parameters.field.cube
-    ) as checkpoints:
-        stored = _same_run(out, parameters) if out.exists() and not overwrite else None
-        if stored:
-            # It may go on to the t_limit that is asked for now.
-            parameters = stored.parameters.sampled(
-                t_limit=parameters.sampling.t_limit if stored.parameters.grows else None
-            )
-            if not (goal and (step := goal.after(replace(stored, parameters=parameters)))):
-                return stored
-            checkpoints.add_stage(step.parameters)
-            _log.warning("%s %s is replaced once that is done.", step.reason, out)
-        _refuse_another_cube(checkpoints, out, overwrite)
-        parameters = checkpoints.stage(parameters)
-        if parameters.grows:
-            checkpoints.add_stage(parameters)
-        _held_while_running = parameters.field.cube and cube_of(parameters.field.cube)
-        _held_between_stages = _fields_to_hold(parameters, compute)
-        try:
-            while True:
-                check_disk(parameters, checkpoints.folder)
-                reused = reusable(stored, out, parameters)
-                with _executor(parameters, compute) as executor:
-                    ledger = _begin(parameters, executor, compute, checkpoints, report, realisations, reused, starting)
-                    started, left = time.monotonic(), ledger.share_left * particle_steps(parameters)
-                    executor.run(ledger)
-                run = gathered(ledger, checkpoints.backends() or [executor.backend], record_timing, physical)
-                run = joined(stored, run, reused) if stored and reused else run
-                if not (goal and (step := goal.after(run))):
-                    break
-                work = particle_steps(step.parameters) - particle_steps(parameters)
-                seconds = (time.monotonic() - started) * work / left if left else 0
-                _log.warning("%s%s", step.reason, f" That takes about {in_words(seconds)}." * (seconds > 2))
-                parameters, starting = step.parameters, lambda: None
-                checkpoints.add_stage(parameters)
-            write_run(checkpoints.folder / "finished.h5", run, ledger.results(), out if reused else None)
-            (checkpoints.folder / "finished.h5").replace(out)
-        except OSError as error:
-            raise ReplicateError(f"Writing {out} failed ({error}): mend that, and rerun to resume.") from error
+    goal = goal or (lambda run: None)
+    finished, work, folder, outdated, physical = resume(request, out, overwrite, goal)
+    if finished and not work:
+        return finished
+    assert work
+    first = work.parameters
+    _held_while_running = first.field.cube and cube_of(first.field.cube), _fields_to_hold(first, compute)
+    asked = {"request": request.as_text(), **first.users_code}
+    with checkpoints_for(out, folder, outdated) as checkpoints, _naming_the_cause(out):
+        checkpoints.temporary = temporary
+        while work:
+            parameters, reason = work
+            if reason:
+                _log.warning("%s", reason)
+            check_disk(parameters, folder)
+            reused = reusable(finished, out, parameters)
+            with _executor(parameters, compute) as executor:
+                _name_the_backend(parameters, executor.backend, compute, checkpoints)
+                if parameters is first:
+                    starting(first)
+                so_far = {"numerics_version": NUMERICS_VERSION, "particle_steps": float(particle_steps(parameters))}
+                checkpoints.record(Run(parameters, {}, asked | so_far | {"report": reason}))
+                progress = report or (lambda done, total: None)
+                ledger = Ledger(
+                    parameters, executor.backend, executor.size, checkpoints, progress, realisations, reused
+                )
+                announce(parameters, ledger.share_left, executor.backend, executor.workers)
+                executor.run(ledger)
+            run = gathered(ledger, checkpoints.backends() or [executor.backend], record_timing, physical)
+            run = joined(finished, run, reused) if finished and reused else run
+            work = goal(run)
+        run = replace(run, provenance=run.provenance | (asked if record_timing else first.users_code))
+        with replacing(out, _MEND) as scratch:
+            write_run(scratch, run, ledger.results(), out if reused else None)
     return run
 
 
-def _refuse_another_cube(checkpoints: Checkpoints, out: Path, overwrite: bool) -> None:
-    for outdated in checkpoints.of_another_cube():
-        if not overwrite:
-            raise ReplicateError(
-                f"The field has changed since {out} was begun, so that run cannot resume: "
-                "restore the field, choose another file, or pass --overwrite to start again."
-            )
-        shutil.rmtree(outdated)
+@contextmanager
+def _naming_the_cause(out: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise ReplicateError(f"Cannot write the checkpoints of {out} ({error.strerror or error}): {_MEND}.") from error
 
 
 def _fields_to_hold(parameters: Parameters, compute: Compute) -> list[SharedTracer]:
@@ -141,39 +123,11 @@ def _fields_to_hold(parameters: Parameters, compute: Compute) -> list[SharedTrac
     return [shared_tracer(parameters, "cpu", (index,)) for index in range(count)]
 
 
-def _begin(
-    parameters: Parameters,
-    executor: Executor,
-    compute: Compute,
-    checkpoints: Checkpoints,
-    report: ProgressReport | None,
-    realisations: int | None,
-    reused: int,
-    starting: Callable[[], None],
-) -> Ledger:
-    backend = executor.backend
+def _name_the_backend(parameters: Parameters, backend: str, compute: Compute, checkpoints: Checkpoints) -> None:
     if compute.backend == "auto":
         _log.warning("Backend auto chose %s for %d particles.", backend, parameters.sampling.particles)
     if others := set(checkpoints.backends()) - {backend}:
         _log.warning("Resuming on %s what %s began.", backend, " and ".join(sorted(others)))
-    starting()
-    ledger = Ledger(parameters, backend, executor.size, checkpoints, report or (lambda *_: None), realisations, reused)
-    announce(parameters, ledger.share_left, backend, executor.workers)
-    return ledger
-
-
-def _same_run(out: Path, parameters: Parameters) -> Run:
-    """The run in `out`, provided that it is the one asked for."""
-    remedy = "choose another file, or pass --overwrite."
-    try:
-        run = read_run(out)
-    except UnavailableError:
-        raise
-    except ReplicateError:
-        raise ReplicateError(f"{out} exists and is not a run that this release reads: {remedy}") from None
-    if change := difference(run, parameters):
-        raise ReplicateError(f"{out} holds another run ({change}): {remedy}")
-    return run
 
 
 @contextmanager

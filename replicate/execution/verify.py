@@ -15,6 +15,7 @@ from replicate.execution.verify_noise import departures, resolution
 from replicate.measurements.kinds import SHARED
 from replicate.runs.moments import Run
 from replicate.runs.parameters import NUMERICS_VERSION
+from replicate.runs.request import Request
 from replicate.runs.work_units import split
 from replicate.storage.files import read_trajectories
 
@@ -38,7 +39,7 @@ def verify(run: Run, paths: Arrays | None, compute: Compute, whole: bool, report
     count = parameters.sampling.realisations if whole or relative_cost(parameters) < _SHORT_RUN else 1
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "again.h5")
-        again = execute(parameters, out, compute, report=report, realisations=count)
+        again = execute(Request.exactly(parameters), out, compute, report=report, realisations=count)
         return compare(run, paths, again, read_trajectories(out, slice(None)) if paths else None, count)
 
 

@@ -65,7 +65,8 @@ class Isotropic(FieldModel):
 
     @property
     def is_the_papers(self) -> bool:
-        return type(self.spectrum) is PowerLaw and not self.helicity and self.polarisation == EQUAL
+        plain = type(self) is Isotropic and type(self.spectrum) is PowerLaw
+        return plain and not self.helicity and self.polarisation == EQUAL
 
     def draw(self, usage: Usage, streams: Streams) -> Field:
         return usage.generator.draw(self.spectrum, streams, self.helicity, polarisation=float(self.polarisation))
@@ -88,5 +89,7 @@ class Isotropic(FieldModel):
         yield from usage.generator.notes(usage.field_lines)
 
     def labels(self) -> list[str]:
-        polarised = [f"{self.polarisation:.0%} Alfvénic"] * (self.polarisation != EQUAL)
-        return super().labels() + [f"helicity {self.helicity:g}"] * bool(self.helicity) + polarised
+        labels = super().labels()
+        if self.polarisation != EQUAL:
+            labels.append(f"{self.polarisation:.0%} Alfvénic")
+        return labels

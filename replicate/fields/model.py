@@ -13,13 +13,13 @@ from replicate.errors import ReplicateError
 from replicate.fields.generators import EDITION, Generator
 from replicate.fields.realisation import Realisation
 from replicate.reading.numbers import number_within
-from replicate.reading.options import HasOptions, Option
+from replicate.reading.options import HasOptions, Option, options_of
 from replicate.transport.layout import MAX_LEVELS
 from replicate.transport.motion import Field
 from replicate.turbulence import portable
 from replicate.turbulence.cube import CubeFacts
 from replicate.turbulence.grid import LARGE_TILE
-from replicate.turbulence.spectrum import LEVEL_RATIO, LengthUnit, Spectrum, spectrum_from
+from replicate.turbulence.spectrum import LEVEL_RATIO, LengthUnit, PowerLaw, Spectrum, spectrum_from
 from replicate.turbulence.streams import Streams
 from replicate.turbulence.tile import CELLS_PER_LONGEST_WAVE
 
@@ -29,6 +29,9 @@ Helicity = Annotated[float, Option("Magnetic helicity of the waves, from -1 to 1
 OMEGA_DT = 0.3
 _LONGEST_STEP = 0.05  # at large rg the turbulence sets the step, not the gyration
 _REACH = 1e4  # of a realisation outside a run, in the field's scale
+
+USERS_FIELDS: dict[str, type["FieldModel"]] = {}
+"""The subclasses that are defined outside this package, by name. Only these can a file's `field_class` name."""
 
 
 class Usage(NamedTuple):
@@ -48,11 +51,17 @@ class FieldModel(HasOptions):
         eta = 1.0
         spectrum = Spectrum()
 
+    helicity = 0.0
     chosen_by: ClassVar[str] = ""
     """The flat name that asks for this kind."""
     groups: ClassVar[str] = "realisations"
     """What the independent parts of a run are."""
     generator_defaults: ClassVar[dict[str, Any]] = {}
+    parts = ("spectrum",)
+
+    def __init_subclass__(cls) -> None:
+        if cls.is_users():
+            USERS_FIELDS[cls.__name__] = cls
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -65,7 +74,9 @@ class FieldModel(HasOptions):
 
     @classmethod
     def from_flat(cls, values: dict[str, Any], **others: Any) -> Any:
-        return super().from_flat(values, spectrum=spectrum_from(values))
+        if any(values.get(name) and name not in options_of(cls) for name in ("box", "subgrid")):
+            raise ReplicateError("box and subgrid describe a snapshot, and none is named: give --field-file too.")
+        return super().from_flat(values, spectrum=spectrum_from(values), **others)
 
     def realise(
         self,
@@ -82,13 +93,14 @@ class FieldModel(HasOptions):
             seed: The seed of the random numbers, as in `simulate`.
             shortest: The shortest wavelength to include, in the field's unit of length. The default is about Lc/100.
             realisation: Which of that seed's independent fields to draw, counting from 0 as a run does.
-            modes: If given, the field is a sum of this many plane waves. Otherwise it lies on nested grids.
+            modes: If given, the field is a sum of this many plane waves. By default it is drawn as in a run.
             smooth: False allows B the tiny jumps between grid cells that make `simulate` faster.
         """
         wavelength = 0.01 * self.spectrum.scale if shortest is None else self._reachable(shortest)
-        chosen = {"field": "grid" if modes is None else "harmonic", "modes": modes, "smooth": smooth}
-        levels = self.levels_down_to(wavelength)
-        generator = Generator.from_flat({**self.generator_defaults, **chosen, "levels": levels, "edition": EDITION})
+        chosen: dict[str, Any] = {"levels": self.levels_down_to(wavelength), "smooth": smooth, "edition": EDITION}
+        if modes is not None:
+            chosen |= {"field": "harmonic", "modes": modes}
+        generator = Generator.from_flat({"field": "grid", **self.generator_defaults, **chosen})
         if conflict := next(self.conflicts(generator), None):
             raise ReplicateError(conflict)
         streams = Streams(
@@ -108,6 +120,16 @@ class FieldModel(HasOptions):
         return self.spectrum.unit
 
     @property
+    def centimetres(self) -> float | None:
+        """The size of the unit of length, if the field says."""
+        return None
+
+    @property
+    def corner(self) -> NDArray[np.float64]:
+        """Where a run's origin lies in the user's coordinates."""
+        return np.zeros(3)
+
+    @property
     def correlation_length(self) -> float:
         """Lc = π ∫E/k dk / ∫E dk, in the field's unit. If E(0) > 0, that diverges, and Lc is πE(0) / 2∫E dk."""
         return self.spectrum.slab_correlation_length if self.spectrum.reaches_zero else self.eddy_size
@@ -116,8 +138,8 @@ class FieldModel(HasOptions):
     def correlation_rule(self) -> str:
         if self.spectrum.reaches_zero:
             return "πE(0) / 2∫E dk, the correlation length of slab modes with this spectrum"
-        cut = f", over the waves up to {self.spectrum.outer_limit:g} {self.unit.symbol}" * self.spectrum.is_cut_off
-        return f"π∫E/k dk / ∫E dk{cut}"
+        cut = f", over the waves up to {self.spectrum.outer_limit:g} {self.unit.symbol}"
+        return f"π∫E/k dk / ∫E dk{cut if self.spectrum.is_cut_off else ''}"
 
     @property
     def eddy_size(self) -> float:
@@ -147,14 +169,22 @@ class FieldModel(HasOptions):
         return np.eye(3)
 
     def found_near(self, folder: Any) -> "FieldModel":
-        """With any file that it reads looked for around `folder`, in case they have moved together."""
+        """The same field, with any file that it reads looked for around `folder`, in case they moved together."""
         return self
+
+    def without_nodes(self) -> "FieldModel":
+        """The field as a run holds it: results, caches and messages to workers must not carry the `cube` itself."""
+        return self
+
+    def with_own_units(self, given: dict[str, Any]) -> dict[str, Any]:
+        """The physical inputs, with any that the field supplies itself."""
+        return given
 
     def draw(self, usage: Usage, streams: Streams) -> Field:
         raise NotImplementedError
 
     def bytes(self, usage: Usage) -> int:
-        """Of each realisation, without `cube`."""
+        """The memory that each realisation takes, without `cube`."""
         return usage.generator.bytes(self.generated) if self.generated else 1
 
     def starting_region(self, usage: Usage) -> float:
@@ -211,8 +241,9 @@ class FieldModel(HasOptions):
         yield from ()
 
     def labels(self) -> list[str]:
-        """For the title of a picture."""
-        return [self.spectrum.name] * (self.spectrum.name != "power-law")
+        """The words that name the field in the title of a picture."""
+        labels = [] if self.spectrum.name == PowerLaw.name else [self.spectrum.name]
+        return [*labels, f"helicity {self.helicity:g}"] if self.helicity else labels
 
     def description(self) -> Iterator[str]:
         """The sentences that a command prints before it starts."""
@@ -224,7 +255,13 @@ class FieldModel(HasOptions):
             )
 
 
-@lru_cache(maxsize=16)
 def shared(spectrum: Spectrum) -> Spectrum:
-    """An equal one that is in use has its integrals already."""
+    """An equal spectrum that is already in use, and so has its integrals."""
+    if spectrum.is_users():
+        spectrum.refuse_unstorable()  # or two that differ could pass for equal
+    return _first_equal(spectrum)
+
+
+@lru_cache(maxsize=16)
+def _first_equal(spectrum: Spectrum) -> Spectrum:
     return spectrum

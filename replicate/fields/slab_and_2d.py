@@ -79,7 +79,7 @@ class SlabAnd2D(FieldModel):
     def uses(self, generator: Generator) -> frozenset[str]:
         if not isinstance(generator, Grids):
             return generator.uses
-        return frozenset(["levels", "edition"] + ["large_levels"] * (self.slab_fraction < 1))
+        return frozenset({"levels", "edition"} if self.slab_fraction == 1 else {"levels", "edition", "large_levels"})
 
     def no_diffusion_across(self, field_lines: bool) -> str | None:
         if self.slab_fraction == 1 and not field_lines:
@@ -111,5 +111,4 @@ class SlabAnd2D(FieldModel):
             yield from self.spectrum.notes(dimensions=2)
 
     def labels(self) -> list[str]:
-        helical = [f"helicity {self.helicity:g}"] * bool(self.helicity)
-        return [*super().labels(), *helical, f"slab fraction {self.slab_fraction:g}"]
+        return [*super().labels(), f"slab fraction {self.slab_fraction:g}"]

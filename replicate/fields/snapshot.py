@@ -196,6 +196,11 @@ class Snapshot(FieldModel):
     def found_near(self, folder: Any) -> FieldModel:
         return self.from_flat(self.flat() | {"cube": replace(self.facts, source=located(self.facts, folder))})
 
+    def without_nodes(self) -> FieldModel:
+        light = object.__new__(type(self))
+        vars(light).update({name: value for name, value in vars(self).items() if name != "_nodes"})
+        return light
+
     def _reachable(self, shortest: Any) -> float:
         if (wavelength := super()._reachable(shortest)) < (limit := 2 * self._cells.min()) and not self.subgrid:
             raise ReplicateError(

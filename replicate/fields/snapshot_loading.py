@@ -6,7 +6,6 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from weakref import WeakSet, WeakValueDictionary
@@ -83,13 +82,6 @@ def cube_of(facts: CubeFacts) -> Cube:
         if _digest(nodes, facts.aspect) != facts.digest:
             raise ReplicateError(f"{facts.source} has changed since this run read it: restore it, or start a new run.")
         return keep(Cube(facts, nodes, facts.rms * scale))
-
-
-@lru_cache(maxsize=4)
-def released_correlation_length(facts: CubeFacts) -> float:
-    """As release 0.1 found it, in single precision. It differs from today's in the seventh digit."""
-    field = cube_of(facts).nodes[:-1, :-1, :-1, ::-1]
-    return survey.survey(field, *survey.mean_and_rms(field), facts.aspect, np.float32).correlation_length
 
 
 def located(facts: CubeFacts, folder: Path) -> str:

@@ -7,10 +7,11 @@ from pathlib import Path
 from replicate import paths
 from replicate.errors import ReplicateError, UnavailableError
 from replicate.paper.catalogue import SIZES, RunSpec
-from replicate.runs.moments import Run, difference
+from replicate.runs.moments import Run
 from replicate.runs.parameters import Parameters
 from replicate.storage.files import read_run
 from replicate.storage.params_file import read_params
+from replicate.storage.resume import difference
 
 _log = logging.getLogger(__name__)
 

@@ -13,11 +13,12 @@ from pathlib import Path
 from replicate import paths
 from replicate.errors import ReplicateError
 from replicate.paper.workspace import Workspace
-from replicate.runs.moments import Run, difference
+from replicate.runs.moments import Run
 from replicate.runs.parameters import Parameters
 from replicate.storage.atomic import replacing
 from replicate.storage.files import read_run, write_run
 from replicate.storage.lock_file import in_store, md5_of, recorded_outputs
+from replicate.storage.resume import difference
 
 SHIPPED_REMOTE = "shipped"
 

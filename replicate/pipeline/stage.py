@@ -10,12 +10,14 @@ from contextlib import suppress
 import psutil
 
 from replicate import paths
-from replicate.execution.execute import Compute, Goal, execute
+from replicate.execution.execute import Compute, execute
 from replicate.execution.ledger import ProgressReport
 from replicate.paper.workspace import Workspace, run_in
 from replicate.pipeline.restore import as_written, receipt_of, recorded, write_moments
+from replicate.runs.request import Request
 from replicate.storage.atomic import write_text
 from replicate.storage.lock_file import in_store, md5_of
+from replicate.storage.resume import Goal
 
 _log = logging.getLogger(__name__)
 
@@ -37,7 +39,9 @@ def simulate(data: Workspace, name: str, compute: Compute, report: ProgressRepor
         if locked and not out.exists() and run_in(data.root / paths.STORE / in_store(locked), parameters):
             _log.warning("Simulating %s, which ships with the clone: `make` or `dvc pull` would fetch it.", name)
         goal = _long_enough() if parameters.grows else None
-        run = execute(parameters, out, compute, overwrite=True, record_timing=False, report=report, goal=goal)
+        run = execute(
+            Request.exactly(parameters), out, compute, overwrite=True, record_timing=False, report=report, goal=goal
+        )
         write_text(receipt_of(out), md5_of(out))
     write_moments(data, name, run)
 

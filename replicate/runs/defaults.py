@@ -3,8 +3,9 @@
 from typing import Any
 
 from replicate.fields.generators import EDITION
+from replicate.fields.model import FieldModel
 from replicate.runs import flat
-from replicate.runs.parameters import FEWEST_STEPS, Parameters
+from replicate.runs.parameters import Parameters
 from replicate.runs.parts import FIELD_LINE_SOLVERS, Sampling
 from replicate.runs.windows import WINDOWS_PER_RUN, first_length, settling_of
 from replicate.transport.layout import MAX_LEVELS
@@ -24,15 +25,18 @@ _ALIGNED = {"rotate": False, "large_levels": 3}
 
 
 def choose_parameters(rg: float, eta: float, gamma: float | None = None, **chosen: Any) -> Parameters:
-    """Fill in every flat name that `chosen` leaves out or sets to None."""
-    parameters = by_rule(rg, eta, gamma, **chosen)
-    sampling, grows = parameters.sampling, chosen.get("t_limit") is not None
-    if chosen.get("t_max") is not None:
-        return parameters.changed(t_limit=chosen.get("t_limit"), doublings=chosen.get("doublings"))
-    if not grows and (parameters.field.is_the_papers or (sampling.settling_par and sampling.settling_perp)):
+    """A run from flat names alone, where None stands for the default."""
+    return complete(*flat.split({"rg": rg, "eta": eta, "gamma": gamma, **chosen}))
+
+
+def complete(field: FieldModel, chosen: dict[str, Any]) -> Parameters:
+    """A run in `field`, with every setting filled in that the checked flat names in `chosen` leave out."""
+    parameters, limit = _without_length(field, chosen), chosen.get("t_limit")
+    if "t_max" in chosen:
+        return parameters.sampled(t_limit=limit, doublings=chosen.get("doublings", 0))
+    if not limit and (field.is_the_papers or {"settling_par", "settling_perp"} <= chosen.keys()):
         return parameters.changed(t_max=float(f"{WINDOWS_PER_RUN * settling_of(parameters)[1]:.3g}"))
     first = float(f"{max(first_length(parameters), _FEWEST_STEPS_AT_FIRST * parameters.step):.2g}")
-    limit = parameters.changed(t_max=parameters.step * FEWEST_STEPS * 2, t_limit=chosen.get("t_limit")).sampling.t_limit
     return parameters.changed(t_max=min(first, limit or first), t_limit=limit or _usual_limit(parameters, first))
 
 
@@ -44,21 +48,20 @@ def _usual_limit(parameters: Parameters, first: float) -> float:
 
 def default_settings(parameters: Parameters) -> Parameters:
     """The defaults for the same field, rigidity and solver, but for the run's length."""
-    chosen: dict[str, Any] = {"solver": parameters.solver.name, "edition": parameters.generator.edition}
-    return by_rule(parameters.rg, **parameters.field.flat(), **chosen)
+    chosen = {"rg": parameters.rg, "solver": parameters.solver.name, "edition": parameters.generator.edition}
+    return _without_length(parameters.field, chosen)
 
 
-def by_rule(rg: float, eta: float, gamma: float | None = None, **chosen: Any) -> Parameters:
-    """All but the run's length: `t_max`, unless it is chosen, is a stand-in."""
-    chosen = flat.checked(chosen | {"eta": eta, "gamma": gamma})
-    field, literal = flat.field_from(chosen), chosen.pop("literal", False)
+def _without_length(field: FieldModel, chosen: dict[str, Any]) -> Parameters:
+    """Unless it is chosen, `t_max` is a stand-in."""
+    literal = (chosen := dict(chosen)).pop("literal", False)
     solver, edition = chosen.get("solver", "boris"), chosen.get("edition", EDITION)
     scale = field.spectrum.scale
     if solver in FIELD_LINE_SOLVERS:  # they have no gyroradius, and rg is the unit of their dt
         rg, dt = float(f"{scale:.2g}"), 1e-3
         smallest_scale = 1e-2 * rg
     else:
-        rg = flat.names()["rg"].checked(rg, field.eddy_size)
+        rg = chosen["rg"]
         dt = float(f"{field.dt(rg):.3g}")
         # Waves shorter than a step would only be aliased into noise.
         smallest_scale = min(rg * min(chosen.get("dt", 1), field.largest_dt), 0.15 * scale)
@@ -81,4 +84,4 @@ def by_rule(rg: float, eta: float, gamma: float | None = None, **chosen: Any) ->
         "realisations": min(32, max(8, particles // 16), particles),
         "origins": "first" if chosen.get("start") == "point" or solver == "unit-field-line" else "all",
     }
-    return Parameters.from_flat(defaults | chosen | {"rg": rg, "t_limit": None, "doublings": None})
+    return Parameters.from_flat(defaults | chosen | {"rg": rg, "t_limit": None, "doublings": None}, field)

@@ -1,28 +1,29 @@
 """The flat names of flags, keywords, sweep columns, params.yaml, files and fingerprints, and what they stand for.
 
-The table of names is gathered from the options that the parts of a run declare.
+They become objects once, on the way in, and objects become them again on the way out. The table of names is gathered
+from the options that the parts of a run declare.
 """
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 from replicate.errors import ReplicateError
 from replicate.fields.generators import Generator
 from replicate.fields.kinds import KINDS
-from replicate.fields.model import FieldModel
+from replicate.fields.model import USERS_FIELDS, FieldModel
 from replicate.fields.snapshot import Snapshot
-from replicate.reading.options import Option, options_of
+from replicate.reading.options import HasOptions, Option, options_of
 from replicate.runs.parts import Sampling, Solver
-from replicate.turbulence.spectrum import SPECTRA
+from replicate.turbulence.spectrum import SPECTRA, Spectrum
 
 Flat = dict[str, Any]
 
 
 def _text(name: str, help: str, metavar: str = "TEXT", since: int = 1) -> Option:
-    """It is read by the code that uses it."""
+    """An option whose value is read by the code that uses it."""
     return Option(help, name=name, kind=str, metavar=metavar, read=lambda value: value, since=since)
 
 
@@ -43,6 +44,7 @@ _SPECTRUM = Option(
     kind=str,
     default="power-law",
 )
+_FIELD_CLASS = replace(_text("field_class", "", since=5), flag=False)
 # These shape a request, and are not among a run's parameters, but for the x side of the box.
 PHYSICAL = (
     _text("rigidity", 'Rigidity pc/Ze, such as "10 TV". With b_rms and lc, it takes the place of rg.'),
@@ -99,7 +101,12 @@ _LITERAL = Option(
     name="literal",
     kind=bool,
 )
+_USERS = "Your own classes"
 _REQUESTS = {option.name for option in (*PHYSICAL, *OF_A_FILE, *OF_A_TABLE, _ERROR, _LITERAL)} - {"box"}
+
+_SETTINGS = {option.name for option in (_RG, *PHYSICAL, _ERROR, _LITERAL)} | {
+    option.name for part in (Sampling, Solver, Generator) for option in options_of(part).values()
+}
 
 # As format 3 has them: every result lists these, whichever field it is of.
 _ALWAYS_LISTED = """rg eta gamma solver dt tolerance t_max particles realisations seed start origins keep field levels
@@ -107,24 +114,34 @@ modes large_levels shared_tiles packed_nodes rotate compensate plane_power editi
 helicity slab_fraction cube box subgrid settling_par settling_perp""".split()
 
 
+def _options(*owners: type) -> dict[str, Option]:
+    return {option.name: option for owner in owners for option in options_of(owner).values()}
+
+
 def groups() -> dict[str, list[Option]]:
     """Every name once, under the headings of `replicate simulate --help`."""
+    return _groups(*SPECTRA.values(), *KINDS[::-1], *USERS_FIELDS.values())
 
+
+@lru_cache(maxsize=1)
+def _groups(*classes: type[HasOptions]) -> dict[str, list[Option]]:
     def of(*owners: type) -> list[Option]:
         return [option for owner in owners for option in options_of(owner).values()]
 
-    drawn = of(*reversed([kind for kind in KINDS if kind is not Snapshot]))
+    drawn = of(*(kind for kind in classes if kind is not Snapshot and not kind.is_users()))
     listed = {
         "The particle": [_RG, *PHYSICAL],
-        "The turbulence": [drawn[0], _SPECTRUM, *OF_A_TABLE, *of(*SPECTRA.values()), *drawn],
+        "The turbulence": [of(KINDS[-1])[0], _SPECTRUM, *OF_A_TABLE, *drawn, _FIELD_CLASS],
         "A snapshot in place of synthetic turbulence": [*OF_A_FILE, *of(Snapshot)],
         "Accuracy and length of the run": [_ERROR, *of(Sampling)],
         "Numerical methods": [*of(Solver, Generator), _LITERAL],
+        _USERS: of(*(kind for kind in classes if kind.is_users())),
     }
     first: dict[str, Option] = {}
     return {
         title: [option for option in options if option.name not in first and first.setdefault(option.name, option)]
         for title, options in listed.items()
+        if options
     }
 
 
@@ -134,23 +151,16 @@ def described() -> dict[str, list[Option]]:
 
 
 def names() -> dict[str, Option]:
-    return _names(len(KINDS) + len(SPECTRA))
-
-
-@cache
-def _names(registered: int) -> dict[str, Option]:
     return {option.name: option for options in groups().values() for option in options}
 
 
 def field_names() -> set[str]:
-    """Those that describe the field, and so belong to a field object."""
-    owners = (*KINDS, *SPECTRA.values())
-    declared = (option for owner in owners for option in options_of(owner).values())
-    return {option.name for option in (*declared, _SPECTRUM, *OF_A_FILE, *OF_A_TABLE)}
+    """The names that describe the field, and so belong to a field object."""
+    return names().keys() - _SETTINGS
 
 
-def since_edition_1() -> set[str]:
-    return {name for name, option in names().items() if option.since > 2}
+def users_names() -> set[str]:
+    return {option.name for option in groups().get(_USERS, [])}
 
 
 def refuse_unknown(given: Iterable[str], also: Iterable[str] = ()) -> None:
@@ -162,43 +172,90 @@ def refuse_unknown(given: Iterable[str], also: Iterable[str] = ()) -> None:
             raise ReplicateError(f"There is no parameter {name!r}: {remedy}")
 
 
-def checked(values: Mapping[str, Any], length: float | None = None) -> Flat:
-    """As plain Python values, and without those that are None. Lengths are checked only against a given `length`."""
+def checked(values: Mapping[str, Any], length: float = 1.0, own: Mapping[str, Option] = {}) -> Flat:
+    """Plain Python values, without those that are None. Lengths are checked against the correlation `length`.
+
+    `own` are the options of the classes in use, which may share a name with other classes.
+    """
+    refuse_unknown(values, own)
+    options = {**names(), **own}
+    return {name: options[name].checked(value, length) for name, value in values.items() if value is not None}
+
+
+def split(values: Mapping[str, Any], field: FieldModel | None = None) -> tuple[FieldModel, Flat]:
+    """The field that `values` describe, unless it is given, and the rest of them, checked."""
+    field = field or field_from(values)
+    taken = of_field(field)
+    return field, checked({name: value for name, value in values.items() if name not in taken}, field.eddy_size)
+
+
+def field_from(values: Mapping[str, Any], **others: Any) -> FieldModel:
+    """`spectrum` is a name or an object. `others` are passed on to the field's class."""
     refuse_unknown(values)
-    options = {name: names()[name] for name, value in values.items() if value is not None}
-    return {
-        name: values[name] if option.is_length and length is None else option.checked(values[name], length or 1.0)
-        for name, option in options.items()
-    }
-
-
-def field_from(values: Flat) -> FieldModel:
     kind = next((kind for kind in KINDS if values.get(kind.chosen_by) is not None), KINDS[-1])
-    if kind is not Snapshot and (values.get("box") or values.get("subgrid")):
-        raise ReplicateError("box and subgrid describe a snapshot, and none is named: give --field-file too.")
-    for option in options_of(kind).values():
-        if option.required and option.name != "box" and values.get(option.name) is None:
-            raise ReplicateError(f"{option.name} is empty, and this field needs it: give it. {option.help}")
-    field: FieldModel = kind.from_flat(values)
+    if (name := values.get("field_class")) and not (kind := USERS_FIELDS.get(name)):  # type: ignore[assignment]
+        raise ReplicateError(f"field_class is {name!r}, and no such class is defined: give the object as field.")
+    spectrum = values.get("spectrum") or _SPECTRUM.default
+    if not isinstance(spectrum, Spectrum):
+        spectrum = _SPECTRUM.checked(spectrum)
+    own = _options(kind, SPECTRA[spectrum]) if isinstance(spectrum, str) else _options(kind)
+    for name, option in own.items():
+        if option.required and not option.optional and option.help and values.get(name) is None:
+            raise ReplicateError(f"{name} is empty, and this field needs it: give it. {option.help}")
+    given = {name: value for name, value in values.items() if name not in _SETTINGS and name != "spectrum"}
+    empty = {name: None for name in given.keys() & own if given[name] is None and own[name].optional}
+    field: FieldModel = kind.from_flat(checked(given, own=own) | empty | {"spectrum": spectrum}, **others)
     return field
 
 
-def unstated(name: str) -> Any:
-    """The value of a name that a file leaves out, or that a run's field does not have."""
-    return names()[name].default
+def _choosing() -> list[str]:
+    return ["field_class", *filter(None, (kind.chosen_by for kind in KINDS))]
+
+
+def of_field(field: FieldModel) -> Flat:
+    return field.flat() | ({"field_class": type(field).__name__} if field.is_users() else {})
+
+
+def refuse_unstorable(field: FieldModel) -> None:
+    """A file must give back the field that was run, and it has one attribute for each name."""
+    field.refuse_unstorable()
+    own, of_spectrum = _options(type(field)).keys(), _options(type(field.spectrum)).keys()
+    of_fields = own | {"spectrum", "box", "subgrid", *_choosing()}
+    if twice := (of_spectrum & of_fields) | ((own | of_spectrum) & (_SETTINGS | _REQUESTS)):
+        raise ReplicateError(f"{min(twice)} is already the name of another parameter: rename it in your class.")
 
 
 def completed(values: Flat) -> Flat:
-    return {name: values[name] if name in values else unstated(name) for name in _ALWAYS_LISTED} | values
+    options = names()
+    return {name: options[name].default for name in _ALWAYS_LISTED} | values
 
 
-def stated(values: Flat) -> Flat:
-    """Without the later names that are as older runs had them, so that files, checkpoints and seeds stay."""
-    return {name: value for name, value in values.items() if names()[name].since == 1 or value != unstated(name)}
+def _options_with(field: FieldModel | None) -> dict[str, Option]:
+    """A class's own default counts, except for the names that every file has a value for."""
+    own = _options(type(field), type(field.spectrum)) if field else {}
+    return names() | {name: option for name, option in own.items() if name not in _ALWAYS_LISTED}
+
+
+def stated(values: Flat, field: FieldModel | None = None) -> Flat:
+    """`values` without the later names that are as older runs had them, so that files, checkpoints and seeds stay."""
+    options = _options_with(field)
+    return {name: value for name, value in values.items() if options[name].since == 1 or value != options[name].default}
+
+
+def describes(values: Flat, field: FieldModel) -> bool:
+    """Whether a file's `values` are those of `field`."""
+    options, own = _options_with(field), dict.fromkeys(_choosing()) | of_field(field)
+    return all(values.get(name, options[name].default) == value for name, value in own.items())
 
 
 def from_stated(values: Mapping[str, Any]) -> Flat:
-    needed = {name for name in _ALWAYS_LISTED if names()[name].since == 1}
+    for name, defined in (("field_class", USERS_FIELDS), ("spectrum", SPECTRA)):
+        if name in values and values[name] not in defined:
+            raise ReplicateError(
+                f"This run was made with a class of its author's own, {values[name]!r}: "
+                "define or import that class in Python, and then open the run."
+            )
+    needed = {name for name, option in names().items() if name in _ALWAYS_LISTED and option.since == 1}
     if wrong := sorted((needed - values.keys()) | (values.keys() - (names().keys() - _REQUESTS))):
         raise ReplicateError(
             f"Missing or unknown parameters: {', '.join(wrong)}. `help(replicate.simulate)` in Python lists them."
@@ -207,7 +264,7 @@ def from_stated(values: Mapping[str, Any]) -> Flat:
 
 
 def help_of(option: Option) -> str:
-    """With its default."""
+    """The help of an option, with its default."""
     if option is _SPECTRUM:
         option = replace(
             option, help=f"{', '.join(name for name in SPECTRA if name != 'table')}, or a file of k and E(k)."
@@ -218,6 +275,6 @@ def help_of(option: Option) -> str:
 
 
 def spectra_taking() -> dict[str, list[str]]:
-    """For each name that belongs to some spectra, which."""
-    own = {spectrum: [option.name for option in options_of(kind).values()] for spectrum, kind in SPECTRA.items()}
+    """The spectra that take each name."""
+    own = {spectrum: _options(kind) for spectrum, kind in SPECTRA.items()}
     return {name: [spectrum for spectrum in own if name in own[spectrum]] for each in own.values() for name in each}

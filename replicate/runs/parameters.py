@@ -4,13 +4,17 @@ import hashlib
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 from replicate.errors import ReplicateError
 from replicate.fields.generators import Generator
 from replicate.fields.model import FieldModel, Usage
 from replicate.runs import flat
 from replicate.runs.parts import FIELD_LINE_SOLVERS, SOLVERS, Sampling, Solver
+from replicate.transport.cpu_backend import CpuTracer
 from replicate.transport.motion import Field, Motion
 from replicate.turbulence.streams import Streams
 
@@ -32,7 +36,7 @@ class Parameters:
     generator: Generator
     solver: Solver
     sampling: Sampling
-    idle: tuple[tuple[str, Any], ...] = ()  # flat values that no part takes, but that stay in the run's fingerprint
+    ignored: tuple[tuple[str, Any], ...] = ()  # flat values that no part takes, but that stay in the run's fingerprint
 
     def __post_init__(self) -> None:
         if conflict := next(self._conflicts(), None):
@@ -45,7 +49,7 @@ class Parameters:
                 f"t_max = {sampling.t_max:g} is {sampling.t_max / self.step:.3g} steps, and a run takes from "
                 f"{FEWEST_STEPS} to {_MOST_STEPS:.0e}: change t_max or dt."
             )
-        if sampling.t_limit and sampling.t_limit < sampling.t_max / 2**sampling.doublings:
+        if sampling.t_limit and sampling.t_limit < self.first_t_max:
             yield f"t_limit = {sampling.t_limit:g} is below t_max = {sampling.t_max:g}, where the run starts: raise it."
         if sampling.doublings and not self.grows:
             yield "doublings describes a run that found its own length: give its t_limit too, or leave it out."
@@ -56,40 +60,55 @@ class Parameters:
             yield "Edition 1 has only the paper's field, and only smooth: leave out edition."
 
     @classmethod
-    def from_flat(cls, given: Mapping[str, Any]) -> "Parameters":
-        field = flat.field_from(values := flat.checked(given))
-        values |= flat.checked({name: values[name] for name in values if flat.names()[name].is_length}, field.eddy_size)
-        parts = (part.from_flat(values) for part in (Generator, Solver, Sampling))
-        taken = (run := cls(values["rg"], field, *parts)).flat()  # type: ignore[call-arg]
-        idle = {name: value for name, value in values.items() if value != taken.get(name, flat.unstated(name))}
-        return replace(run, idle=tuple(sorted(idle.items()))) if idle else run
+    def from_flat(cls, values: Mapping[str, Any], field: FieldModel | None = None) -> "Parameters":
+        """If `field` is given, it is the run's, and is not built again."""
+        field, settings = flat.split(values, field)
+        parts = [part.from_flat(settings) for part in (Generator, Solver, Sampling)]
+        taken = {"rg", *(name for part in parts for name in part.flat())}
+        options = flat.names()
+        ignored = {name: settings[name] for name in settings.keys() - taken if settings[name] != options[name].default}
+        return cls(settings["rg"], field, *parts, ignored=tuple(sorted(ignored.items())))  # type: ignore[misc]
 
     def flat(self) -> dict[str, Any]:
-        parts = (self.field, self.generator, self.solver, self.sampling)
-        own = {name: value for part in parts for name, value in part.flat().items()}
-        return flat.completed({"rg": self.rg, **own, **dict(self.idle)})
+        settings = self.generator.flat() | self.solver.flat() | self.sampling.flat()
+        return flat.completed({"rg": self.rg, **flat.of_field(self.field), **settings, **dict(self.ignored)})
 
     def changed(self, **values: Any) -> "Parameters":
-        """With other values for some flat names."""
-        return self.from_flat(self.flat() | values)
+        """The same run with other values for some flat names."""
+        return self.from_flat(self.flat() | values, None if values.keys() & flat.field_names() else self.field)
 
     def stated(self) -> dict[str, Any]:
-        return flat.stated(self.flat())
+        """The attributes of the run's file. A user's class has all of its own there, as its defaults may change."""
+        users = (part.flat() for part in (self.field, self.field.spectrum) if part.is_users())
+        return flat.stated(self.flat(), self.field) | {name: value for own in users for name, value in own.items()}
 
     def fingerprint(self) -> str:
         return hashlib.sha256(self.identity().encode()).hexdigest()[:16]
 
     def identity(self, replaced: Mapping[str, Any] = {}) -> str:
-        """Without what only decides where the run stops, and what else it records on the way."""
-        stated = self.stated() | ({"t_limit": True} if self.grows else {}) | dict(replaced)
+        """The text that is hashed. It leaves out where a growing run must stop, and whether it has the tensor."""
+        stated = flat.stated(self.flat(), self.field) | ({"t_limit": True} if self.grows else {}) | dict(replaced)
         stated.pop("tensor", None)
+        if vars(type(self.field)).get("chosen_by"):  # then that name says which class it is
+            stated.pop("field_class", None)
         return json.dumps([NUMERICS_VERSION, stated], sort_keys=True, default=lambda cube: cube.digest)
+
+    @cached_property
+    def users_code(self) -> dict[str, Any]:
+        """What the user's own classes gave, if the run has any. Their code may change while their names stay."""
+        if not (self.field.is_users() or self.field.spectrum.is_users()):
+            return {}
+        drawn = CpuTracer(self.field.draw(self.usage, Streams(0, 0)), self.motion)
+        sample = drawn.field_at(self.field.scattered(self.usage, np.random.default_rng(0), 64))
+        return {"field_sample": hashlib.sha256(sample).hexdigest()[:16], "field_lc": self.field.correlation_length}
 
     def unused(self) -> set[str]:
         """The flat names that change nothing in this run."""
-        unused = flat.field_names() - self.field.flat().keys()
+        unused = flat.field_names() - flat.of_field(self.field).keys()
         unused |= self.generator.flat().keys() - self.field.uses(self.generator) - {"field"}
-        return unused | {*["tolerance"] * (not self.solver.adaptive), *["rg", "tensor"] * self.field_lines}
+        if not self.solver.adaptive:
+            unused.add("tolerance")
+        return unused | {"rg", "tensor"} if self.field_lines else unused
 
     @property
     def step(self) -> float:
@@ -101,13 +120,18 @@ class Parameters:
 
     @property
     def cost_of_a_step(self) -> int:
-        """Roughly, in Boris steps on the default grids."""
+        """The cost is rough, and in Boris steps on the default grids."""
         return self.generator.cost_of_a_step * (6 if self.solver.adaptive else 1)
 
     @property
     def grows(self) -> bool:
         """Whether the run finds its own length."""
         return self.sampling.t_limit is not None
+
+    @property
+    def first_t_max(self) -> float:
+        """The length of the run before any doubling."""
+        return self.sampling.t_max / 2.0**self.sampling.doublings
 
     @property
     def has_known_windows(self) -> bool:
@@ -120,7 +144,7 @@ class Parameters:
 
     @property
     def usage(self) -> Usage:
-        reach = self.sampling.t_max / 2**self.sampling.doublings
+        reach = self.first_t_max
         if self.grows:
             reach *= _REACH_OF_LINES if self.field_lines else _REACH_OF_PARTICLES
         return Usage(self.generator, self.rg, reach, self.field_lines)
@@ -133,7 +157,7 @@ class Parameters:
         return self.field.draw(self.usage, Streams(self.sampling.seed, realisation))
 
     def sampled(self, **values: Any) -> "Parameters":
-        """With other values for some of the sampling."""
+        """The same run with other values for some of the sampling."""
         return replace(self, sampling=replace(self.sampling, **values))
 
     def doubled(self, doublings: int) -> "Parameters":
@@ -142,5 +166,5 @@ class Parameters:
         return self if doublings == self.sampling.doublings else self.sampled(t_max=t_max, doublings=doublings)
 
     def with_realisations(self, count: int) -> "Parameters":
-        """With as many particles in each, so that the realisations in common stay as they are."""
+        """Each realisation keeps its number of particles, so that those in common stay as they are."""
         return self.sampled(realisations=count, particles=count * self.sampling.particles_in(0))

@@ -1,5 +1,6 @@
 """A run as a user asks for it: by flat names or a field object, and by rg or in physical units."""
 
+import json
 import math
 from collections.abc import Collection
 from dataclasses import dataclass, field
@@ -9,11 +10,10 @@ from typing import TYPE_CHECKING, Any
 from replicate.errors import ReplicateError
 from replicate.fields.model import FieldModel
 from replicate.fields.snapshot import Snapshot
-from replicate.fields.snapshot_loading import released_correlation_length
 from replicate.reading.snapshots.stored import unit_called
 from replicate.reading.spectra import read_table
 from replicate.runs import flat
-from replicate.runs.defaults import by_rule, choose_parameters, default_settings
+from replicate.runs.defaults import complete, default_settings
 from replicate.runs.parameters import Parameters
 from replicate.runs.parts import FIELD_LINE_SOLVERS
 from replicate.turbulence.spectrum import SPECTRA, Spectrum
@@ -27,81 +27,78 @@ FEWEST_TO_JUDGE_AN_ERROR = 32
 
 @dataclass(frozen=True)
 class Request:
-    parameters: Parameters
+    parameters: Parameters  # what it resolves to today. With an `error`, realisations are added to these.
+    settings: dict[str, Any]  # the flat names that were given, checked, with rg but without the field's
     physical: "PhysicalInputs | None" = None
-    error: float | None = None  # if given, `parameters` are the first stage, and realisations are added to reach it
-    earlier: Parameters | None = None  # what the same words asked for in edition 1
+    error: float | None = None
     warnings: tuple[str, ...] = ()  # about the request itself
     held: FieldModel | None = field(default=None, compare=False)  # so that a snapshot is not read again
-    given: frozenset[str] = frozenset()  # the flat names that were not left to their defaults
-    values: dict[str, Any] = field(default_factory=dict, compare=False)  # from which `parameters` were chosen
 
-    @property
-    def rounds_rg(self) -> bool:
-        """Whether rg follows from an integral of the spectrum."""
-        return bool(self.physical) and self.parameters.field.unit.symbol != "Lc"
+    @classmethod
+    def exactly(cls, parameters: Parameters) -> "Request":
+        """A request that leaves nothing to a default."""
+        return cls(parameters, flat.split(parameters.flat(), parameters.field)[1])
 
-    def as_released(self) -> Parameters:
-        """With the rg that release 0.1 found from physical inputs. For a snapshot, that means measuring it again."""
-        if not (self.physical and (cube := self.parameters.field.cube)):
-            return self.parameters
-        length = released_correlation_length(cube) * self.values["box"]
-        return _first_stage(self.values | {"rg": self.physical.rg * length}, self.error)
+    def resolved(self, **settings: Any) -> Parameters:
+        """What the request would resolve to with other `settings`."""
+        return _first_parameters(self.parameters.field, self.settings | settings, self.error)
+
+    def as_text(self) -> str:
+        """The settings and the error, as files and checkpoints record them."""
+        return json.dumps(self.settings | ({"error": self.error} if self.error else {}), sort_keys=True, default=str)
 
 
 def read_request(in_lc: Collection[str] = (), /, **given: Any) -> Request:
     """From any flat names, where None stands for the default. Lengths named `in_lc` are in correlation lengths."""
-    given = {name: value for name, value in given.items() if value is not None}
     flat.refuse_unknown(given, also=["generator"])
+    # Only in a user's own class can None be a value other than the default.
+    nones = {name: None for name in given.keys() & flat.users_names() if given[name] is None}
+    given = {name: value for name, value in given.items() if value is not None}
     in_units = {option.name: given.pop(option.name) for option in flat.PHYSICAL if option.name in given}
-    if flat.checked({"solver": given.get("solver")}).get("solver") in FIELD_LINE_SOLVERS and not in_units:
-        stand_in = {"rg": 1.0}  # field lines have none
-    elif ("rg" in given) == bool(in_units):
+    lines = flat.checked({"solver": given.get("solver")}).get("solver") in FIELD_LINE_SOLVERS
+    if ("rg" in given) == bool(in_units) and (in_units or not lines):
         raise ReplicateError("Give either --rg, or --rigidity or --energy with --b-rms and --lc.")
-    else:
-        stand_in = {}
     error = flat.checked({"error": given.pop("error", None)}).get("error")
     as_object = isinstance(given.get("field"), FieldModel)
     table_unit = "" if as_object else _name_spectrum(given)
-    model = _given_field(given) if as_object else _named_field(given)
+    model = _given_field(given) if as_object else _named_field(given, nones)
+    flat.refuse_unstorable(model)
     if generator := given.pop("generator", None):
         if "field" in given:
             raise ReplicateError("field and generator both name the generator: leave out one of them.")
         given["field"] = generator
-    values, physical, warnings = flat.checked(stand_in | given | model.flat()), None, []
-    values |= {name: values[name] * model.correlation_length for name in in_lc if name in given}
+    scaled = {name: given[name] * model.correlation_length for name in in_lc if name in given}
+    physical, warnings = None, []
     if in_units:
         from replicate.runs.physical import read_physical  # astropy is slow to import
 
-        if isinstance(model, Snapshot):
-            in_units = model.with_own_units(in_units)
-        elif "lc" not in in_units and unit_called(table_unit, "LENGTH").cgs:
+        if "lc" not in in_units and unit_called(table_unit, "LENGTH").cgs:
             in_units.setdefault("unit_length", f"1 {table_unit}")
-        physical = read_physical(**in_units, lc_in_units=model.correlation_length)
-        values["rg"] = physical.rg * model.correlation_length
+        physical = read_physical(**model.with_own_units(in_units), lc_in_units=model.correlation_length)
+        scaled["rg"] = physical.rg * model.correlation_length
         if "lc" in in_units and model.spectrum.is_cut_off and not model.spectrum.reaches_zero:
             warnings.append(
                 f"lc is taken as {model.correlation_rule}, and depends on that limit: give unit_length instead"
             )
-    first = _first_stage(values, error)
+    settings = flat.split(given | scaled | ({"rg": None} if lines else {}), model)[1]
+    first = _first_parameters(model.without_nodes(), settings, error)
     if unused := _unused(given, first, as_object):
         message = f"{' and '.join(unused)} {'change' if len(unused) > 1 else 'changes'} nothing in this run"
         if as_object:
             raise ReplicateError(f"{message}: leave {'them' if len(unused) > 1 else 'it'} out.")
         warnings.append(f"{message}, given its field, generator and solver: leave out what does not apply")
-    unchanged = model.is_the_papers and not {"edition", "smooth"} & given.keys()
-    earlier = _first_stage(values | {"edition": 1}, error) if unchanged else None
-    return Request(first, physical, error, earlier, tuple(warnings), model, frozenset(given), values)
+    return Request(first, settings, physical, error, tuple(warnings), model)
 
 
 def _unused(given: dict[str, Any], run: Parameters, strict: bool) -> list[str]:
     """A released program may spell out defaults, as when it passes on another run's parameters."""
     if not (unused := sorted(given.keys() & run.unused() - {"eta", "spectrum"})) or strict:
         return unused
-    usual = default_settings(run).flat()
-    return [
-        name for name, value in flat.checked({name: given[name] for name in unused}).items() if value != usual.get(name)
-    ]
+    usual, values = (
+        default_settings(run).flat(),
+        flat.checked({name: given[name] for name in unused}, run.field.eddy_size),
+    )
+    return [name for name in values if values[name] != usual.get(name)]
 
 
 def _given_field(given: dict[str, Any]) -> FieldModel:
@@ -111,25 +108,25 @@ def _given_field(given: dict[str, Any]) -> FieldModel:
     return model
 
 
-def _named_field(given: dict[str, Any]) -> FieldModel:
+def _named_field(given: dict[str, Any], nones: dict[str, None]) -> FieldModel:
     if "eta" not in given and "field_file" not in given:
         raise ReplicateError("eta is empty: give a number above 0 and at most 1, or a --field-file.")
     reading = {option.name: given.pop(option.name) for option in flat.OF_A_FILE if option.name in given}
-    values = flat.checked({name: value for name, value in given.items() if name != "generator"})
+    values = {name: value for name, value in given.items() if name != "generator"}
     if "field_file" not in reading:
         if reading:
             raise ReplicateError(f"{min(reading)} describes a snapshot: give --field-file too.")
-        return flat.field_from(values)
+        return flat.field_from(values | nones)
     if "eta" in given:
         raise ReplicateError("eta is measured in a snapshot: leave it out.")
     # A mistyped setting shows before a large file is read.
-    by_rule(1.0, 0.5, **{n: values[n] for n in values.keys() - flat.field_names() if not flat.names()[n].is_length})
+    values = flat.checked({name: value for name, value in values.items() if not flat.names()[name].is_length})
     snapshot: FieldModel = Snapshot.from_flat(values, source=reading.pop("field_file"), **reading)
     return snapshot
 
 
 def spectrum_named(given: Any) -> str | None:
-    """None for a file or a table."""
+    """The name of a spectrum however it is spelled, or None for a file or a table."""
     word = given.strip().lower().replace("-", "").replace("_", "").replace(" ", "") if isinstance(given, str) else ""
     return next((name for name in SPECTRA if name.replace("-", "") == word), None)
 
@@ -140,7 +137,6 @@ def _name_spectrum(given: dict[str, Any]) -> str:
     if isinstance(wanted := given.get("spectrum", "power-law"), Spectrum):
         if twice := sorted(given.keys() & wanted.flat().keys() - {"spectrum"}):
             raise ReplicateError(f"{twice[0]} describes the spectrum, and that is an object: set it there instead.")
-        given |= wanted.flat()
     elif name := spectrum_named(wanted):
         given["spectrum"] = name
     elif isinstance(wanted, str | Path) and not Path(wanted).expanduser().is_file():
@@ -151,21 +147,21 @@ def _name_spectrum(given: dict[str, Any]) -> str:
         given |= {"spectrum": "table", "spectrum_table": rows}
     if stray := [option.name for option in flat.OF_A_TABLE if option.name in given]:
         raise ReplicateError(f"{stray[0]} says how to read a table: give its file as --spectrum too.")
-    takers = flat.spectra_taking()
-    for name, value in flat.checked({name: given[name] for name in given.keys() & takers}).items():
-        if given["spectrum"] not in takers[name] and value != flat.unstated(name):
+    takers, chosen = flat.spectra_taking(), getattr(given["spectrum"], "name", given["spectrum"])
+    for name in given.keys() & takers:
+        option = flat.names()[name]
+        if chosen not in takers[name] and option.checked(given[name]) != option.default:
             raise ReplicateError(
-                f"The spectrum {given['spectrum']} has no {name}: leave it out, or use --spectrum {takers[name][-1]}."
+                f"The spectrum {chosen} has no {name}: leave it out, or use --spectrum {takers[name][-1]}."
             )
     return unit
 
 
-def _first_stage(given: dict[str, Any], error: float | None) -> Parameters:
-    given = {"tensor": given.get("solver") not in FIELD_LINE_SOLVERS} | given
+def _first_parameters(field: FieldModel, settings: dict[str, Any], error: float | None) -> Parameters:
+    settings = {"tensor": settings.get("solver") not in FIELD_LINE_SOLVERS} | settings
     if error is None:
-        return choose_parameters(**given)
+        return complete(field, settings)
     # About half of what λ⊥ will take, in whole SIMD registers of 32 realisations.
-    first = choose_parameters(
-        **{"particles": 512 * math.ceil((_ERROR_OF_ONE_PARTICLE / error) ** 2 / 2 / 512), **given}
-    )
+    particles = 512 * math.ceil((_ERROR_OF_ONE_PARTICLE / error) ** 2 / 2 / 512)
+    first = complete(field, {"particles": particles} | settings)
     return first.with_realisations(max(first.sampling.realisations, FEWEST_TO_JUDGE_AN_ERROR))

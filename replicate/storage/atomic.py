@@ -1,26 +1,30 @@
 """Writing a file so that an interruption or a full disk leaves the old one whole."""
 
 import os
+import shutil
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from replicate.errors import ReplicateError
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A scratch file to write, which takes the place of `path` if the block ends well."""
+def replacing(path: Path, remedy: str = "mend that, or write elsewhere") -> Iterator[Path]:
+    """A scratch file to write, which takes the place of `path`, or of a link's target, if the block ends well."""
     target = path.resolve()
     device = target.exists() and not target.is_file()  # such as /dev/null, which must stay what it is
-    scratch = target if device else target.with_name(f".{os.getpid()}.part{target.suffix}")
+    scratch = target if device else target.with_name(f".{os.getpid()}-{threading.get_native_id()}.part{target.suffix}")
     try:
         yield scratch
         if not device:
+            with suppress(OSError):
+                shutil.copymode(target, scratch)
             scratch.replace(target)
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno else error
-        raise ReplicateError(f"Cannot write {path} ({cause}): mend that, or write elsewhere.") from None
+        raise ReplicateError(f"Cannot write {path} ({cause}): {remedy}.") from None
     finally:
         if not device:
             scratch.unlink(missing_ok=True)

@@ -1,7 +1,10 @@
 """The HDF5 file of a run. docs/file-format.md describes the format."""
 
 import errno
+import json
+import math
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,11 +15,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from replicate.errors import NoTrajectoriesError, ReplicateError, UnavailableError
+from replicate.fields.model import FieldModel
+from replicate.measurements.kinds import MOMENTS
 from replicate.runs import flat
-from replicate.runs.moments import MOMENTS, Run
+from replicate.runs.moments import Run
 from replicate.runs.parameters import Parameters
 from replicate.runs.unit_state import UnitState
 from replicate.runs.work_units import WorkUnit, split
+from replicate.turbulence.cube import CubeFacts
 
 FORMAT = "replicate-run"
 FORMAT_VERSION = 5
@@ -24,10 +30,11 @@ FORMAT_VERSION = 5
 NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.ENOTSUP, 524)
 """What `flock` says on a file system without locks, as some clusters have. 524 is Linux's own ENOTSUPP."""
 
-Paths = tuple[int, NDArray[Any], NDArray[Any]]  # a realisation, and some of its positions and directions
+KeptPaths = tuple[int, NDArray[Any], NDArray[Any]]  # a realisation, and some of its positions and directions
 Source = Path | IO[bytes]
 Choice = int | slice | Sequence[int] | NDArray[Any]
 
+_MOST_PATHS_IN_MEMORY = 10_000  # about 90 MB
 _UNITS = "Lengths in Lc, speeds in v, times in Lc/v, fields in Brms. B0 is along z."
 _SEEDING = "numpy.random.SeedSequence(seed, spawn_key=(realisation, purpose, index))"
 
@@ -35,9 +42,8 @@ _SEEDING = "numpy.random.SeedSequence(seed, spawn_key=(realisation, purpose, ind
 def write_run(
     path: Path, run: Run, units: Iterable[tuple[WorkUnit, UnitState]] | None = None, earlier: Source | None = None
 ) -> None:
-    """With the trajectories that `units` kept, if given. Those of the realisations before theirs are in `earlier`."""
-    # This version of the layout checksums its metadata; and without time stamps, equal data is equal bytes.
-    with h5py.File(path, "w", libver=("v110", "v110"), locking=False) as file:
+    """Write `run`, with any trajectories that `units` kept. `earlier` has those of the first realisations."""
+    with _created(path, min(run.parameters.sampling.keep, run.parameters.sampling.particles)) as file:
         file.attrs.update(
             format=FORMAT, format_version=_version_needed(run), units=_units(run.parameters), seeding=_SEEDING
         )
@@ -60,14 +66,33 @@ def write_run(
             )
         if units is not None and run.parameters.sampling.keep:
             _write_trajectories(file.create_group("trajectories"), run, _kept_paths(run, units, earlier))
+
+
+@contextmanager
+def _created(path: Path, paths: int) -> Iterator[h5py.File]:
+    # HDF5 crashes if the disk refuses a chunk from its cache. So a file is built in memory, or else without the cache.
+    safe = {"driver": "core", "block_size": 4096} if paths <= _MOST_PATHS_IN_MEMORY else {"rdcc_nbytes": 0}
+    try:
+        # This version of the layout checksums its metadata; and without time stamps, equal data is equal bytes.
+        with h5py.File(path, "w", libver=("v110", "v110"), locking=False, **safe) as file:
+            yield file
+    except RuntimeError as error:
+        code = re.search(r"errno = (\d+)", str(error))
+        raise OSError(int(code[1]) if code else errno.EIO, str(error)) from None
     with path.open("rb") as written:
         os.fsync(written.fileno())
 
 
 def _version_needed(run: Run) -> int:
-    """The oldest that can hold the run: earlier releases then read it, and its checksum stays."""
-    by_name = max(flat.names()[name].since for name in run.parameters.stated())
-    return max(by_name, 2 * ("z_passages" in run.moments), 4 * bool(run.physical or run.parameters.field.cube))
+    """The oldest format that can hold the run: earlier releases then read it, and its checksum stays."""
+    options = flat.names()
+    contents = {
+        2: "z_passages" in run.moments,
+        4: run.physical,
+        5: run.parameters.field.cube or "field_lc" in run.provenance,
+    }
+    by_name = [options[name].since for name in run.parameters.stated() if name in options]
+    return max(by_name + [version for version, held in contents.items() if held])
 
 
 def _units(parameters: Parameters) -> str:
@@ -78,7 +103,11 @@ def _units(parameters: Parameters) -> str:
 def _write_parameters(file: h5py.File, parameters: Parameters) -> None:
     stated = parameters.stated()
     table, cube = stated.pop("spectrum_table", None), stated.pop("cube", None)
+    # HDF5 has no None, and would not give a tuple back as it was.
+    as_json = {name: json.dumps(stated.pop(name)) for name in list(stated) if isinstance(stated[name], tuple | None)}
     file.create_group("parameters").attrs.update(stated)
+    if as_json:
+        file.create_group("parameters/json").attrs.update(as_json)
     if table:
         _dataset(file, "spectrum_table", "1/L, any", "k and E(k), as given", data=table)
     if cube:
@@ -94,7 +123,7 @@ def _dataset(group: h5py.Group, name: str, unit: str, meaning: str, **options: A
     return dataset
 
 
-def _kept_paths(run: Run, units: Iterable[tuple[WorkUnit, UnitState]], earlier: Source | None) -> Iterator[Paths]:
+def _kept_paths(run: Run, units: Iterable[tuple[WorkUnit, UnitState]], earlier: Source | None) -> Iterator[KeptPaths]:
     """A run that has gained realisations keeps fewer in each than it did."""
     for index, (unit, state) in enumerate(units):
         if index == 0 and unit.realisation and earlier:
@@ -110,7 +139,7 @@ def _kept_paths(run: Run, units: Iterable[tuple[WorkUnit, UnitState]], earlier: 
         yield unit.realisation, position, direction
 
 
-def _write_trajectories(group: h5py.Group, run: Run, paths: Iterable[Paths]) -> None:
+def _write_trajectories(group: h5py.Group, run: Run, paths: Iterable[KeptPaths]) -> None:
     time, length = run.moments["time"], run.parameters.field.unit.symbol
     count = min(run.parameters.sampling.keep, run.parameters.sampling.particles)
     # One chunk per particle, so that a remote reader fetches only the particles it wants.
@@ -162,22 +191,34 @@ def _opened(source: Source, name: str) -> Iterator[h5py.File]:
         raise ReplicateError(f"{name} is {fault}: fetch or simulate it again.") from error
 
 
-def read_run(source: Source, name: str | None = None) -> Run:
-    """The parameters and moments. `name` is what errors call the file."""
-    with _opened(source, name or str(source)) as file:
+def read_run(source: Source, name: str | None = None, field: FieldModel | None = None) -> Run:
+    """The parameters and moments. Errors call the file `name`. If it describes `field`, the run gets that object."""
+    name = name or str(source)
+    with _opened(source, name) as file:
         moments = {key: dataset[()] for key, dataset in file["moments"].items()}
         physical = _plain(file["physical"]) if "physical" in file else None
-        return Run(_parameters(file), moments, _plain(file["provenance"]), physical)
+        values, provenance = flat.from_stated(_stated(file)), _plain(file["provenance"])
+    parameters = Parameters.from_flat(values, field if field and flat.describes(values, field) else None)
+    then = provenance.get("field_lc")
+    if then and not field and not math.isclose(then, parameters.field.correlation_length, rel_tol=1e-9):
+        raise ReplicateError(f"{name} was made with a class that has been changed since: define it as it was then.")
+    return Run(parameters, moments, provenance, physical)
 
 
-def _parameters(file: h5py.File) -> Parameters:
+def _stated(file: h5py.File) -> dict[str, Any]:
     values = _plain(file["parameters"])
+    if "json" in file["parameters"]:
+        values |= {name: _frozen(json.loads(text)) for name, text in file["parameters/json"].attrs.items()}
     if "spectrum_table" in file:
-        values["spectrum_table"] = file["spectrum_table"][()]
+        values["spectrum_table"] = _frozen(file["spectrum_table"][()].tolist())
     if "cube" in file:
-        values["cube"] = _plain(file["cube"]) | {"shells": file["cube/shells"][()]}
-        del values["cube"]["frame"]
-    return Parameters.from_flat(flat.from_stated(values))
+        facts = {name: value for name, value in _plain(file["cube"]).items() if name != "frame"}
+        values["cube"] = CubeFacts.from_plain(**facts, shells=file["cube/shells"][()])
+    return values
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
 
 
 def has_trajectories(path: Path) -> bool:
@@ -191,13 +232,10 @@ def read_trajectories(
     """`time`, and the `position`, `direction` and `realisation` of the chosen particles, which must be of `run`."""
     name = name or str(source)
     with _opened(source, name) as file:
-        if run and not (
-            _parameters(file) == run.parameters
-            and np.array_equal(file["moments/msd_par"], run.moments["msd_par"], True)
-        ):
+        if run and not np.array_equal(file.get("moments/msd_par", ()), run.moments.get("msd_par", ()), True):
             raise ReplicateError(f"{name} now holds the trajectories of another run than this result: open it again.")
         if "trajectories" not in file:
-            if not _parameters(file).sampling.keep:
+            if not file["parameters"].attrs["keep"]:
                 raise NoTrajectoriesError(f"{name} has no trajectories, as keep was 0: simulate it with a larger keep.")
             raise NoTrajectoriesError(f"{name} holds moments only: use the run's trajectory file.")
         group = file["trajectories"]

@@ -7,11 +7,10 @@ from ruamel.yaml import YAML, YAMLError
 from ruamel.yaml.reader import ReaderError
 
 from replicate.errors import ReplicateError
-from replicate.fields.generators import EDITION
-from replicate.runs import flat
 from replicate.runs.defaults import choose_parameters
 from replicate.runs.parameters import NUMERICS_VERSION, Parameters
 from replicate.runs.parts import FIELD_LINE_SOLVERS
+from replicate.storage.earlier_releases import edition_of
 
 _SECTIONS = ("numerics_version", "shared", "runs")
 _DECIMAL_COMMA = re.compile(rb"^(?:[^#\n]*?\W)?(\w+:[ \t]*[\"']?-?\d+,\d[\w.+-]*)", re.MULTILINE)
@@ -45,9 +44,7 @@ def _parameters(settings: dict[Any, Any]) -> Parameters:
         raise ReplicateError(f"it has no {missing[0]}: add `{missing[0]}: NUMBER`, with a space after the colon.")
     if empty := [key for key, value in settings.items() if value is None]:
         raise ReplicateError(f"{empty[0]!r} has no value: write `name: value`, with a space after the colon.")
-    # A file that names no edition was written for the first, unless it asks for what only later ones have.
-    later = flat.since_edition_1() - {"settling_par", "settling_perp"}
-    return choose_parameters(**{"edition": EDITION if settings.keys() & later else 1, **settings})
+    return choose_parameters(**{"edition": edition_of(settings), **settings})
 
 
 def _parsed(content: bytes, name: str) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -15,14 +16,18 @@ from replicate.errors import ReplicateError
 from replicate.reading.options import HasOptions
 from replicate.reading.spreadsheet import NoHeaderError, Row, read_rows
 from replicate.runs import flat
-from replicate.runs.earlier import as_stored, with_fingerprint
+from replicate.runs.moments import Run
 from replicate.runs.parameters import Parameters
 from replicate.runs.request import Request, read_request, spectrum_named
+from replicate.storage import earlier_releases
 from replicate.storage.files import read_run
+from replicate.storage.resume import difference, was_asked
+from replicate.storage.unfinished import folders_of, partial_of, record_in
 
 _log = logging.getLogger(__name__)
 
 _KEY_DIGITS = 8
+_KEY = "[0-9a-f]" * _KEY_DIGITS
 _WHERE = {"backend": str, "workers": int}
 _IN_LC = re.compile(r"(rg|t_max|t_limit|settling_par|settling_perp)(?:_over_|/)lc", re.IGNORECASE)
 
@@ -47,12 +52,13 @@ class Entry:
         defaults = {"spectrum": "power-law", "helicity": 0, "subgrid": False}
         return own + [name for values in objects for name in values if values[name] != defaults.get(name)]
 
-    def is_begun(self, folder: Path) -> bool:
-        return (folder / self.file).exists() or (folder / f"{self.file}.partial").exists()
+    def is_in(self, folder: Path) -> bool:
+        """Whether it is finished or started there."""
+        return (folder / self.file).exists() or partial_of(folder / self.file).exists()
 
 
 def read_sweep(path: Path, folder: Path) -> list[Entry]:
-    """Every row, checked. A row that is listed twice counts once, and one begun in `folder` keeps its edition."""
+    """Every row, checked. A row that is listed twice counts once, and one that `folder` holds keeps its file."""
     entries: dict[tuple[str, str], Entry] = {}
     for row in _rows(path):
         entry = _entry(row, path.parent, folder)  # holds its cube until the next row has had the chance to share it
@@ -84,7 +90,7 @@ def listed_sweep(rows: Iterable[Mapping[str, Any]], folder: Path) -> Iterator[En
                 _log.warning("Ignoring the column %r.", name)
                 ignored.add(name)
         where = {name: given.pop(name) for name in _WHERE if name in given}
-        yield _as_begun(place, given, in_lc, where, {}, folder)
+        yield _placed(place, given, in_lc, where, {}, folder)
 
 
 def _columns(newest_format: float = math.inf) -> dict[str, type]:
@@ -120,24 +126,23 @@ def _entry(row: Row, beside: Path, folder: Path) -> Entry:
         named = [name for name in ("spectrum", "field_file") if name in given and not spectrum_named(given[name])]
         in_lc = [name for name, unit in row.units.items() if unit == "Lc" and name in given]
         files: dict[str, str] = {name: _found(row.cells[name], beside) for name in named}
-        return _as_begun(row.place, given, in_lc, _cells(row, _WHERE), files, folder)
+        return _placed(row.place, given, in_lc, _cells(row, _WHERE), files, folder)
 
     try:
         return read(_columns())
     except ReplicateError as error:
-        # Earlier releases ignored the later columns, so a sweep that they ran may use the names for something else.
-        for newest_format in (3, 2):
+        for newest_format in earlier_releases.FORMATS_OF_SWEEPS:
             with suppress(ReplicateError):
-                if (older := read(_columns(newest_format))).is_begun(folder):
+                if (older := read(_columns(newest_format))).is_in(folder):
                     _log.warning("%s Its run in %s was made without that column, and is used as it is.", error, folder)
                     return older
         raise error
 
 
-def _as_begun(
+def _placed(
     place: str, given: dict[str, Any], in_lc: list[str], where: dict[str, Any], files: dict[str, str], folder: Path
 ) -> Entry:
-    """The row as it reads today, unless an earlier release has begun it in `folder`."""
+    """A row with its file, which is named as today unless `folder` holds it under an earlier name."""
     if {"Z", "A"} & given.keys():
         given.setdefault("particle", (given.pop("Z", None), given.pop("A", None)))
     if not {"rg", "rigidity", "energy", "solver"} & given.keys():
@@ -148,37 +153,42 @@ def _as_begun(
         message = re.sub(r"--([a-z-]+)(?<!--help)", lambda flag: flag[1].replace("-", "_"), str(error))
         raise ReplicateError(f"{place}: {message}") from None
 
-    def entry(chosen: Parameters) -> Entry:
-        key = chosen.fingerprint()[:_KEY_DIGITS]
-        if "seed" in given:
-            key = f"seed{chosen.sampling.seed}_{key}"
-        else:  # a seed of its own, wherever the row stands in the list, so that the errors are independent
-            chosen = chosen.changed(seed=int(key, 16))
-        if request.error:
-            key = f"error{request.error:g}_{key}"
-        file = f"rg{chosen.rg:g}_eta{chosen.field.eta:g}_{key}.h5"
-        return Entry(place, file, replace(request, parameters=chosen), given, where)
+    stem = f"rg{request.parameters.rg:g}_eta{request.parameters.field.eta:g}_"
+    stem += f"error{request.error:g}_" if request.error else ""
+    stem += f"seed{request.settings['seed']}_" if "seed" in given else ""
 
-    if (current := entry(request.parameters)).is_begun(folder):
+    def entry(chosen: Parameters, key: str = "") -> Entry:
+        key = key or chosen.fingerprint()[:_KEY_DIGITS]
+        # A seed of its own, wherever the row stands in the list, so that the errors are independent.
+        seed = request.settings.get("seed", int(key, 16))
+        seeded = replace(request, parameters=chosen.sampled(seed=seed), settings=request.settings | {"seed": seed})
+        return Entry(place, f"{stem}{key}.h5", seeded, given, where)
+
+    if (current := entry(request.parameters)).is_in(folder):
         return current
-    earlier = (entry(reading) for reading in _earlier_readings(request, folder, current.file.rpartition("_")[0]))
-    return next((found for found in earlier if found.is_begun(folder)), current)
+    older, unrecorded = [], {}
+    for key in sorted({path.name[len(stem) :][:_KEY_DIGITS] for path in folder.glob(f"{stem}{_KEY}.h5*")}):
+        found = entry(request.parameters, key)
+        if not (run := _run_or_record(folder / found.file)):
+            unrecorded[key] = folder / found.file
+        elif "request" not in run.provenance:
+            older.append(run)
+        elif was_asked(run, found.request) and not difference(run, found.request):
+            return found
+    earlier = map(entry, earlier_releases.readings_of_a_row(request, older, unrecorded))
+    return next((found for found in earlier if found.is_in(folder)), current)
 
 
-def _earlier_readings(request: Request, folder: Path, stem: str) -> Iterator[Parameters]:
-    """What earlier releases may have made of a row, whose files in `folder` begin with `stem`."""
-    asked, unfinished = request.parameters, set()
-    if request.earlier:
-        yield request.earlier
-    for file in sorted(folder.glob(f"{stem}_{'?' * _KEY_DIGITS}.h5*")) if not asked.field.is_the_papers else ():
-        asked = request.as_released()
-        if file.suffix == ".h5":
-            with suppress(ReplicateError):
-                yield as_stored(asked, read_run(file).parameters).doubled(0)
-        elif not any(file.glob("*/*.stage")):
-            unfinished.add(file.name[len(stem) + 1 :][:_KEY_DIGITS])
-    if found := with_fingerprint(asked, unfinished, request.rounds_rg):
-        yield found
+def _run_or_record(file: Path) -> Run | None:
+    with suppress(ReplicateError, OSError):
+        return _read_once(file, file.stat().st_mtime_ns)
+    return next(filter(None, map(record_in, folders_of(file))), None)
+
+
+@lru_cache(maxsize=1024)
+def _read_once(file: Path, modified: int) -> Run:
+    """Each new row looks at every file of the same rg and η."""
+    return replace(read_run(file), moments={})
 
 
 def _found(name: str, beside: Path) -> str:

@@ -6,7 +6,7 @@ the functions of portable.py, so that its bits are the same everywhere.
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, NamedTuple, Self
@@ -60,18 +60,21 @@ class Spectrum(HasOptions):
 
     def __init_subclass__(cls) -> None:
         cls.name = vars(cls).get("name") or re.sub("(?<=[a-z])(?=[A-Z])", "-", cls.__name__).lower()
+        if cls.is_users() and cls.name in SPECTRA and not SPECTRA[cls.name].is_users():
+            cls.name = f"own-{cls.name}"  # stored runs of the package's own spectrum must still open as that
         SPECTRA[cls.name] = cls
 
     def flat(self) -> dict[str, Any]:
         return {"spectrum": self.name} | super().flat()
 
     def with_variance(self, eta: float) -> Self:
-        scaled = object.__new__(type(self))  # without the integrals that are cached
-        vars(scaled).update({own.name: getattr(self, own.name) for own in fields(self)}, eta=eta)
+        scaled = object.__new__(kind := type(self))
+        cached = {name for name in vars(self) if isinstance(getattr(kind, name, None), cached_property)}
+        vars(scaled).update({name: vars(self)[name] for name in vars(self).keys() - cached}, eta=eta)
         return scaled
 
     def notes(self, dimensions: int) -> list[str]:
-        """Where a wave's effect on the field lines grows with its length, the longest one matters."""
+        """Remarks on a field with this spectrum whose wave vectors span so many `dimensions`."""
         return []
 
     def faults(self, rg: float) -> Iterator[str]:
@@ -158,7 +161,7 @@ class Spectrum(HasOptions):
         return self._moment_below(wavelength, 1)
 
     def mode_amplitudes(self, level: int, waves: Floats, lowest: int, dimensions: int = 3) -> Floats:
-        """In any normalisation, for a tile's modes of `waves` waves per box, where the level's longest has `lowest`."""
+        """The relative amplitudes of a tile's modes with `waves` waves per box. The level's longest has `lowest`."""
         low, high = np.clip([waves - 0.5, waves + 0.5], lowest, lowest * LEVEL_RATIO)
         box = lowest * self.level_edge(level)
         per_wave = (self.variance_below(box / low) - self.variance_below(box / high)) / (high - low)
@@ -189,7 +192,7 @@ class Spectrum(HasOptions):
             return self.eta * portable.interp(portable.log(wavelength), logs, integrals[power]) / self.total
 
     def _wavelength_with(self, share: float, power: int) -> float:
-        """Below which lies `share` of ∫E wavelength^power dk, of the waves that can be generated."""
+        """The wavelength below which lies `share` of ∫E wavelength^power dk, over the waves that can be drawn."""
         logs, integrals = self._integrals
         wanted = share * portable.interp(portable.log(self.outer_limit), logs, integrals[power])
         return float(f"{portable.exp(portable.interp(wanted, integrals[power], logs)):.4g}")
@@ -224,6 +227,11 @@ class PowerLaw(Spectrum):
     gamma: Gamma = KOLMOGOROV
     unit = LengthUnit("Lc", "the correlation length")
     correlation_length = scale = 1.0
+
+    def __init_subclass__(cls) -> None:
+        if cls.density is not PowerLaw.density and cls.variance_below is PowerLaw.variance_below:
+            raise ReplicateError(f"A PowerLaw never reads its density: derive {cls.__name__} from Spectrum instead.")
+        super().__init_subclass__()
 
     def density(self, k: Floats) -> Floats:
         return portable.power(np.maximum(k, lowest := 2 * np.pi / self.longest_wavelength), -self.gamma) * (k >= lowest)
@@ -262,8 +270,8 @@ class BendOver(Spectrum):
         return portable.power(k, self.q) / portable.power(1 + k * k, (self.gamma + self.q) / 2)
 
     def notes(self, dimensions: int) -> list[str]:
-        depends = f"with q = {self.q:g}, the motion across B0 depends on the longest wave, here"
-        return [f"{depends} {self.longest_wavelength:.3g} l"] * (self.q <= 3 - dimensions)
+        note = f"with q = {self.q:g}, the motion across B0 depends on the longest wave, here"
+        return [f"{note} {self.longest_wavelength:.3g} l"] if self.q <= 3 - dimensions else []
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -317,7 +325,7 @@ class Tabulated(Spectrum):
 
     @classmethod
     def from_rows(cls, rows: Rows) -> Self:
-        """Which are not checked again."""
+        """The rows are not checked again."""
         vars(table := object.__new__(cls))["spectrum_table"] = rows
         return table
 
@@ -353,9 +361,10 @@ class Tabulated(Spectrum):
 
 
 def spectrum_from(values: dict[str, Any]) -> Spectrum:
-    """From flat names, once they are checked."""
-    name = values.get("spectrum", PowerLaw.name)
-    if (name == Tabulated.name) != bool(values.get("spectrum_table")):
+    """The spectrum that checked flat names describe. `spectrum` may be the object itself."""
+    if isinstance(wanted := values.get("spectrum", PowerLaw.name), Spectrum):
+        return wanted
+    if issubclass(SPECTRA[wanted], Tabulated) != bool(values.get("spectrum_table")):
         raise ReplicateError("A tabulated spectrum is given by its file, and not by a name: use --spectrum FILE.")
-    spectrum: Spectrum = SPECTRA[name].from_flat(values)
+    spectrum: Spectrum = SPECTRA[wanted].from_flat(values)
     return spectrum

@@ -8,7 +8,7 @@ import sys
 
 import numpy as np
 import pytest
-from support.commands import ROOT, SMALL, arrays, assert_same_arrays, shell, start, wait_until
+from support.commands import SMALL, assert_same_arrays, shell, start, wait_until
 
 import replicate
 from replicate.execution.work import Job
@@ -95,29 +95,6 @@ def test_a_different_run_never_silently_overwrites(tmp_path, small_run):
     assert (tmp_path / "run.h5").read_bytes() == small_run.read_bytes() and notes.read_text() == "mine"
     replicate.simulate(0.3, 0.5, seed=1, out=out, overwrite=True, **SMALL)
     assert replicate.open_run(out).parameters["seed"] == 1
-
-
-@pytest.mark.parametrize("solver", ["boris", "field-line"])
-@pytest.mark.short_run
-def test_the_first_release_s_checkpoints_resume(solver, tmp_path):
-    """Each folder was left by release 0.1.0, with one unit finished and one half done."""
-    options = {
-        "solver": solver,
-        "particles": 4,
-        "realisations": 2,
-        "levels": 2,
-        "large_levels": 0,
-        "dt": 0.1,
-        "t_max": 12,
-    }
-    shutil.copytree(ROOT / f"tests/data/checkpoints-1/{solver}", tmp_path / "resumed.h5.partial")
-    reports = []
-    replicate.simulate(0.5, 0.5, out=tmp_path / "resumed.h5", progress=lambda *both: reports.append(both), **options)
-    replicate.simulate(0.5, 0.5, out=tmp_path / "unbroken.h5", edition=1, **options)
-    assert reports[0][0] > reports[0][1] / 2
-    unbroken = arrays(tmp_path / "unbroken.h5")
-    for name, values in arrays(tmp_path / "resumed.h5").items():
-        np.testing.assert_allclose(values, unbroken[name], rtol=1e-2, atol=1e-2)
 
 
 def test_a_long_run_says_how_long_before_it_starts(tmp_path):

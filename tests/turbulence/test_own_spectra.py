@@ -7,7 +7,7 @@ from scipy.signal import welch
 from scipy.special import beta
 from support.physics import sample
 
-from replicate.runs.defaults import by_rule
+from replicate.runs.defaults import choose_parameters
 from replicate.turbulence.grid import GridLayout, tile_owners
 from replicate.turbulence.spectrum import BendOver, PowerLaw, Tabulated
 
@@ -18,7 +18,7 @@ OWN = {"bend-over": {"spectrum": "bend-over"}, "table": {"spectrum": "table", "s
 
 
 def fields(count=8, **chosen):
-    parameters = by_rule(**{"rg": 0.1, "eta": 0.4, "large_levels": 0, **chosen})
+    parameters = choose_parameters(**{"rg": 0.1, "eta": 0.4, "large_levels": 0, **chosen})
     return parameters, [parameters.make_field(index) for index in range(count)]
 
 

@@ -8,7 +8,7 @@ from support.commands import shell
 from support.physics import sample
 
 import replicate
-from replicate.runs.defaults import by_rule
+from replicate.runs.defaults import choose_parameters
 
 SET_UPS = {
     "grid": {},
@@ -23,7 +23,9 @@ POINTS = np.random.default_rng(0).uniform(0, 1e3, (3, 4000))
 
 
 def fields(count, set_up="grid", **chosen):
-    parameters = by_rule(**{"rg": 0.1, "eta": 0.4, "large_levels": 0, "levels": 4, **SET_UPS[set_up], **chosen})
+    parameters = choose_parameters(
+        **{"rg": 0.1, "eta": 0.4, "large_levels": 0, "levels": 4, **SET_UPS[set_up], **chosen}
+    )
     return [parameters.make_field(index) for index in range(count)]
 
 
@@ -92,9 +94,9 @@ def test_spellings(given, share):
 
 
 def test_one_half_is_the_run_that_it_always_was():
-    half, plain = by_rule(0.1, 0.5, polarisation="1/2"), by_rule(0.1, 0.5)
+    half, plain = choose_parameters(0.1, 0.5, polarisation="1/2"), choose_parameters(0.1, 0.5)
     assert half == plain and half.field.is_the_papers and "polarisation" not in half.stated()
-    assert by_rule(0.1, 0.5, polarisation=0).fingerprint() != plain.fingerprint()
+    assert choose_parameters(0.1, 0.5, polarisation=0).fingerprint() != plain.fingerprint()
 
 
 @pytest.mark.parametrize(
@@ -112,7 +114,7 @@ def test_one_half_is_the_run_that_it_always_was():
 )
 def test_what_has_no_meaning_is_refused(wrong, cause):
     with pytest.raises(replicate.ReplicateError, match=cause):
-        by_rule(**{"rg": 0.1, "eta": 0.5, "polarisation": "alfvenic", **wrong})
+        choose_parameters(**{"rg": 0.1, "eta": 0.5, "polarisation": "alfvenic", **wrong})
 
 
 @pytest.mark.slow
