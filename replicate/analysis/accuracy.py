@@ -21,7 +21,7 @@ _MOST_DOUBLINGS_AT_ONCE = 3
 
 
 def next_count(blocks: NDArray[np.float64], error: float) -> int:
-    """From values by (realisation, quantity): their own number if that is enough, or the number to go on to."""
+    """The number of realisations to go on to, or their own if that is enough. Axes are (realisation, quantity)."""
     count, reached = len(blocks), float(np.max(mean_over_blocks(blocks).relative_error))
     if reached <= error:
         return count

@@ -20,7 +20,7 @@ def window_start(run: Run, axis: Axis) -> float:
             return float(min(chosen, duration / 4))
         level = levelling(run)
         # d∥ settles first, and an earlier part of the plateau gives it as small an error as d⊥.
-        early = axis == "par" and not (level.wait or parameters.field.cube or parameters.field_lines)
+        early = axis == "par" and parameters.field.is_axisymmetric and not (level.wait or parameters.field_lines)
         return level.start / 2 if early and not parameters.field.no_diffusion_across(False) else level.start
     settling = dict(zip(AXES, settling_of(run.parameters), strict=True))
     stretch = max(1.0, duration / (WINDOWS_PER_RUN * settling["perp"]))

@@ -32,7 +32,7 @@ codecs.register_error(_HANDLER, _spell)
 
 
 def printable(text: str) -> str:
-    """As it will appear, so that columns can be aligned."""
+    """The text as it will appear, so that columns can be aligned."""
     encoding = sys.stdout.encoding or "utf-8"
     return text.encode(encoding, _HANDLER).decode(encoding, "surrogateescape")
 

@@ -46,7 +46,8 @@ def list_runs(
     elif not runs:
         print(f"No run matches {asked}.")
     else:
-        print(f"Runs with {asked}:\n" * bool(wanted), end="")
+        if wanted:
+            print(f"Runs with {asked}:")
         display.table(
             ["run", "rg/Lc", "η", "particles", "λ∥/Lc", "λ⊥/Lc", "converged"],
             (

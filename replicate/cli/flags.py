@@ -17,7 +17,7 @@ UNPARSED: dict[str, Any] = {
     "context_settings": {"allow_extra_args": True, "ignore_unknown_options": True},
     "add_help_option": False,
 }
-"""For a command that calls `run_with_flat_names`."""
+"""The settings of a command that calls `run_with_flat_names`."""
 
 
 def run_with_flat_names(command: Callable[..., None], context: Context, own_heading: str, examples: str) -> None:

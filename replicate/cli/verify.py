@@ -62,7 +62,7 @@ def verify(
             verdict = again.verify(run, paths, Compute(backend, workers, scheduler), whole, progress)
         scope = f"{verdict.realisations} of {run.parameters.sampling.realisations} realisations"
         compared = "moments and trajectories" if paths else "moments"
-        print(f"{name}: {verdict.word} ({compared}, {scope}){': ' * bool(verdict.reason)}{verdict.reason}", flush=True)
+        print(f"{name}: {verdict.word} ({compared}, {scope}){verdict.reason and f': {verdict.reason}'}", flush=True)
         verdicts.append(verdict.word)
     if again.DIFFERS in verdicts:
         raise SystemExit(1)

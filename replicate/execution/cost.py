@@ -3,8 +3,7 @@
 import logging
 import math
 import time
-from functools import cache
-from typing import Any
+from collections.abc import Hashable
 
 import numpy as np
 
@@ -16,13 +15,13 @@ from replicate.runs.windows import WINDOWS_PER_RUN, settling_of
 from replicate.runs.work_units import WorkUnit, starting_points
 from replicate.transport.backends import TRACERS
 from replicate.transport.motion import ANCHOR_STEPS, Particles
-from replicate.turbulence.spectrum import KOLMOGOROV
 
 _log = logging.getLogger(__name__)
 
 LONG_SECONDS = 60
 _PROBE = WorkUnit(0, 0, 16)
 _PROBE_SECONDS = 0.02
+_timings: dict[Hashable, tuple[float, float]] = {}
 
 
 def particle_steps(parameters: Parameters) -> int:
@@ -36,33 +35,20 @@ def _lane_steps(parameters: Parameters) -> int:
 
 
 def relative_cost(parameters: Parameters) -> int:
-    """Roughly in Boris steps on the default grids, and the same on every machine."""
+    """A rough cost in Boris steps on the default grids, which is the same on every machine."""
     return _lane_steps(parameters) * parameters.cost_of_a_step
 
 
-def core_seconds(parameters: Parameters, backend: str = "cpu") -> float:
-    """Extrapolated from a moment of the same kind of run on this machine's CPU."""
-    # Runs whose fields have the same layout, and whose steps are within a factor of four, share a timing.
-    rg, eta = parameters.rg, parameters.field.eta
-    if parameters.field.is_the_papers:
-        rg, eta = min(max(4.0 ** round(math.log(rg, 4)), 1e-8), 1e4), 0.5
-    dt = float(f"{parameters.solver.dt:.0e}") if parameters.solver.name == "boris" else parameters.solver.dt
-    small: dict[str, Any] = {
-        "t_max": 1e3 * rg * max(dt, 1e-6),
-        "seed": 0,
-        "particles": 32,
-        "realisations": 2,
-        "keep": 0,
-        "t_limit": None,
-        "doublings": 0,
-    }
-    per_field, per_step = _timings(parameters.changed(rg=rg, dt=dt, eta=eta, **small), backend)
-    return parameters.sampling.realisations * per_field + _lane_steps(parameters) * per_step
-
-
 def wall_seconds(parameters: Parameters, backend: str, workers: int) -> float:
-    """On `workers` cores, or as many as the run has units for."""
-    return core_seconds(parameters, backend) / min(workers, unit_count(parameters))
+    """The time on `workers` cores, extrapolated from a moment of the same kind of run on this machine's CPU."""
+    # Runs whose fields have the same layout, and whose steps are within a factor of four, share a timing.
+    field, solver, sizes = parameters.field, parameters.solver, (parameters.rg, parameters.solver.dt)
+    steps = solver.name, solver.tolerance, *(round(math.log(size, 4)) for size in sizes)
+    if (kind := (type(field), field_bytes(parameters), parameters.generator, steps, backend)) not in _timings:
+        _timings[kind] = _timed(parameters, backend)
+    per_field, per_step = _timings[kind]
+    seconds = parameters.sampling.realisations * per_field + _lane_steps(parameters) * per_step
+    return seconds / min(workers, unit_count(parameters))
 
 
 def may_be_long(parameters: Parameters, backend: str) -> bool:
@@ -108,14 +94,12 @@ def shortcuts(parameters: Parameters, backend: str) -> str:
         "an rg nearer to 0.3 Lc, or a larger eta": particles,
         "more cores, or a cluster": True,
     }
-    hint = " `replicate estimate` answers at once." * (
-        particles and parameters.field.is_the_papers and parameters.field.flat()["gamma"] == KOLMOGOROV
-    )
+    hint = " `replicate estimate` answers at once." if particles and parameters.has_known_windows else ""
     return f"To shorten it, use: {'; '.join(way for way, helps in ways.items() if helps)}.{hint}"
 
 
-@cache
-def _timings(parameters: Parameters, backend: str) -> tuple[float, float]:
+def _timed(parameters: Parameters, backend: str) -> tuple[float, float]:
+    """The seconds to draw a field, and those of one particle's step."""
     started = time.thread_time()
     tracer = TRACERS[backend](parameters.make_field(0), parameters.motion)
     per_field = time.thread_time() - started

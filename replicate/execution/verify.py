@@ -67,7 +67,7 @@ def compare(run: Run, paths: Arrays | None, again: Run, new_paths: Arrays | None
             )
         shown = resolution(stored, old, new)
     power = f"a change of {shown:.1%} would show" if shown < 9 else "they are too few to show a change"
-    more = ", and --whole is more sensitive" * (count < parameters.sampling.realisations)
+    more = ", and --whole is more sensitive" if count < parameters.sampling.realisations else ""
     return Verdict(AGREES, count, f"rounding has moved paths in {parted} of them; at late times {power}{more}")
 
 

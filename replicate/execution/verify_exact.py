@@ -46,7 +46,7 @@ def scale_of(moment: NDArray[Any]) -> NDArray[Any]:
 
 
 def same_paths(old: Arrays, new: Arrays) -> NDArray[np.bool_]:
-    """By realisation. Velocities are the first to show that a path has parted, so their correlations tell.
+    """Whether each realisation kept its paths. Velocities part first, so their correlations tell.
 
     Along B0 they tell only if they decay: in a slab, every field line has the same Bz.
     """

@@ -54,7 +54,7 @@ def resolution(stored: Arrays, old: Arrays, new: Arrays) -> float:
 
 
 def _measure(name: str, arrays: Arrays, new: Arrays) -> Floats:
-    """With two axes, and scaled so that a difference is a relative one. NaN says nothing."""
+    """The values with two axes, scaled so that a difference is a relative one. NaN says nothing."""
     values = arrays[name].astype(float)
     if name in MEAN_SQUARES:
         return np.log(values)
@@ -73,7 +73,7 @@ def _one_step(arrays: Arrays) -> Floats:
 
 
 def _allowed(everything: Floats, old: Floats, new: Floats, particles: int) -> Floats:
-    """For the mean change. Paired differences are small where few paths parted, and the scatter is better known."""
+    """The limit on the mean change. Pairs differ little where few paths parted, and the scatter is better known."""
     if (count := len(new)) == 1:
         return _for_one(everything[1:], particles)
     scatter = np.sqrt((old.var(axis=0, ddof=1) + new.var(axis=0, ddof=1)) / count)
@@ -86,7 +86,7 @@ def _paired(change: Floats) -> Floats:
 
 
 def _for_one(others: Floats, particles: int) -> Floats:
-    """For one realisation's change. Its tail is not Gaussian: a single particle may do something rare."""
+    """The limit on one realisation's change. Its tail is not Gaussian: a single particle may do something rare."""
     if len(others) < 2:
         return np.full(others.shape[1], np.inf)
     return _student(len(others) - 1) * np.sqrt(2) * others.std(axis=0, ddof=1) + 10 / particles + _BIAS

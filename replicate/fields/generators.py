@@ -105,28 +105,24 @@ class Generator(HasOptions):
 
     @property
     def cost_of_a_step(self) -> int:
-        """Roughly, in steps on the default grids."""
+        """The cost is rough, and in steps on the default grids."""
         return 1
 
-    def draw(
-        self,
-        spectrum: Spectrum,
-        streams: Streams,
-        helicity: float,
-        composite: Composite | None = None,
-        polarisation: float = EQUAL,
-    ) -> Field:
+    def draw(self, spectrum: Spectrum, streams: Streams, helicity: float, polarisation: float = EQUAL) -> Field:
+        raise NotImplementedError
+
+    def draw_composite(self, spectrum: Spectrum, streams: Streams, helicity: float, composite: Composite) -> Field:
         raise NotImplementedError
 
     def bytes(self, spectrum: Spectrum, composite: Composite | None = None) -> int:
         raise NotImplementedError
 
     def faults(self, geometries: int = 1) -> Iterator[str]:
-        """`geometries` share the modes."""
+        """Warnings for a field in which so many `geometries` share the modes."""
         yield from ()
 
     def notes(self, field_lines: bool) -> Iterator[str]:
-        """On isotropic turbulence."""
+        """Remarks on isotropic turbulence that is drawn this way."""
         yield from ()
 
 
@@ -137,17 +133,11 @@ class Grids(Generator):
         settings = {name: value for name, value in vars(self).items() if name in self.uses}
         return GridLayout(helicity=helicity, polarisation=polarisation, **settings)
 
-    def draw(
-        self,
-        spectrum: Spectrum,
-        streams: Streams,
-        helicity: float,
-        composite: Composite | None = None,
-        polarisation: float = EQUAL,
-    ) -> Field:
-        if composite:
-            return composite_field(spectrum, self.layout(helicity), composite, streams)
+    def draw(self, spectrum: Spectrum, streams: Streams, helicity: float, polarisation: float = EQUAL) -> Field:
         return grid_field(spectrum, self.layout(helicity, polarisation), streams)
+
+    def draw_composite(self, spectrum: Spectrum, streams: Streams, helicity: float, composite: Composite) -> Field:
+        return composite_field(spectrum, self.layout(helicity), composite, streams)
 
     def bytes(self, spectrum: Spectrum, composite: Composite | None = None) -> int:
         layout = self.layout()
@@ -167,17 +157,11 @@ class Waves(Generator):
     def cost_of_a_step(self) -> int:
         return math.ceil(self.modes / 100)
 
-    def draw(
-        self,
-        spectrum: Spectrum,
-        streams: Streams,
-        helicity: float,
-        composite: Composite | None = None,
-        polarisation: float = EQUAL,
-    ) -> Field:
-        return harmonic_field(
-            spectrum, self.levels, self.modes, streams, helicity, composite, self.smooth, polarisation
-        )
+    def draw(self, spectrum: Spectrum, streams: Streams, helicity: float, polarisation: float = EQUAL) -> Field:
+        return harmonic_field(spectrum, self.levels, self.modes, streams, helicity, None, self.smooth, polarisation)
+
+    def draw_composite(self, spectrum: Spectrum, streams: Streams, helicity: float, composite: Composite) -> Field:
+        return harmonic_field(spectrum, self.levels, self.modes, streams, helicity, composite, self.smooth)
 
     def bytes(self, spectrum: Spectrum, composite: Composite | None = None) -> int:
         return 256 * self.modes

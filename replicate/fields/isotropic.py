@@ -51,6 +51,8 @@ class Isotropic(FieldModel):
         Option("alfvenic, magnetosonic, or the Alfvénic share of δB².", read=_alfvenic_share, metavar="SHARE", since=4),
     ] = EQUAL
 
+    takes_plane_power = True
+
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.polarisation != EQUAL and self.eta == 1:
@@ -69,9 +71,10 @@ class Isotropic(FieldModel):
         return plain and not self.helicity and self.polarisation == EQUAL
 
     def draw(self, usage: Usage, streams: Streams) -> Field:
-        return usage.generator.draw(self.spectrum, streams, self.helicity, polarisation=float(self.polarisation))
+        return usage.generator.draw(self.spectrum, streams, self.helicity, float(self.polarisation))
 
     def conflicts(self, generator: Generator) -> Iterator[str]:
+        yield from super().conflicts(generator)
         for wrong, remedy in (
             ("plane_power" not in generator.uses, "this field has no grid: use field 'grid'"),
             (generator.rotate, "the grids are turned against B0: set rotate to false"),

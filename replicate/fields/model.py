@@ -19,7 +19,7 @@ from replicate.transport.motion import Field
 from replicate.turbulence import portable
 from replicate.turbulence.cube import CubeFacts
 from replicate.turbulence.grid import LARGE_TILE
-from replicate.turbulence.spectrum import LEVEL_RATIO, LengthUnit, PowerLaw, Spectrum, spectrum_from
+from replicate.turbulence.spectrum import KOLMOGOROV, LEVEL_RATIO, LengthUnit, PowerLaw, Spectrum, spectrum_from
 from replicate.turbulence.streams import Streams
 from replicate.turbulence.tile import CELLS_PER_LONGEST_WAVE
 
@@ -57,6 +57,7 @@ class FieldModel(HasOptions):
     groups: ClassVar[str] = "realisations"
     """What the independent parts of a run are."""
     generator_defaults: ClassVar[dict[str, Any]] = {}
+    takes_plane_power: ClassVar[bool] = False
     parts = ("spectrum",)
 
     def __init_subclass__(cls) -> None:
@@ -93,10 +94,11 @@ class FieldModel(HasOptions):
             seed: The seed of the random numbers, as in `simulate`.
             shortest: The shortest wavelength to include, in the field's unit of length. The default is about Lc/100.
             realisation: Which of that seed's independent fields to draw, counting from 0 as a run does.
+                Only a slab's longest waves differ from the run's, where they depend on its length.
             modes: If given, the field is a sum of this many plane waves. By default it is drawn as in a run.
             smooth: False allows B the tiny jumps between grid cells that make `simulate` faster.
         """
-        wavelength = 0.01 * self.spectrum.scale if shortest is None else self._reachable(shortest)
+        wavelength = 0.01 * self.scale if shortest is None else self._reachable(shortest)
         chosen: dict[str, Any] = {"levels": self.levels_down_to(wavelength), "smooth": smooth, "edition": EDITION}
         if modes is not None:
             chosen |= {"field": "harmonic", "modes": modes}
@@ -145,6 +147,11 @@ class FieldModel(HasOptions):
     def eddy_size(self) -> float:
         """Half the mean wavelength of the waves that are generated. For most spectra it is Lc."""
         return self.spectrum.correlation_length
+
+    @property
+    def scale(self) -> float:
+        """The length that a run's steps and levels must resolve."""
+        return self.spectrum.scale
 
     @property
     def outer_scale(self) -> float:
@@ -203,12 +210,22 @@ class FieldModel(HasOptions):
         return False
 
     @property
+    def is_axisymmetric(self) -> bool:
+        """Whether all directions across B0 are alike. They are on average over random fields, but not in one cube."""
+        return self.cube is None
+
+    @property
+    def spectral_index(self) -> float:
+        """γ, or Kolmogorov's if the field has none."""
+        return float(self.flat().get("gamma", KOLMOGOROV))
+
+    @property
     def largest_dt(self) -> float:
         """Ω·dt at small rg. The levels reach down to a step of this size."""
         return OMEGA_DT
 
     def dt(self, rg: float) -> float:
-        return min(self.largest_dt, _LONGEST_STEP * self.spectrum.scale / rg)
+        return min(self.largest_dt, _LONGEST_STEP * self.scale / rg)
 
     def levels_down_to(self, wavelength: float) -> int:
         if self.generated is None:
@@ -224,7 +241,9 @@ class FieldModel(HasOptions):
 
     def conflicts(self, generator: Generator) -> Iterator[str]:
         """Why this field cannot be drawn by `generator`."""
-        if generator.plane_power != 1:
+        if generator.edition == 1 and not self.is_the_papers:
+            yield "Edition 1 has only the paper's field: leave out edition."
+        if generator.plane_power != 1 and not self.takes_plane_power:
             yield "plane_power weights the grid modes with k ⊥ B0, but this field is not isotropic: leave it at 1."
 
     def no_diffusion_across(self, field_lines: bool) -> str | None:

@@ -58,7 +58,7 @@ class SlabAnd2D(FieldModel):
         return Composite(self.slab_fraction, usage.t_max)
 
     def draw(self, usage: Usage, streams: Streams) -> Field:
-        return usage.generator.draw(self.spectrum, streams, self.helicity, self._composite(usage))
+        return usage.generator.draw_composite(self.spectrum, streams, self.helicity, self._composite(usage))
 
     def bytes(self, usage: Usage) -> int:
         return usage.generator.bytes(self.spectrum, self._composite(usage))

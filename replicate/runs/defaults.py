@@ -34,7 +34,7 @@ def complete(field: FieldModel, chosen: dict[str, Any]) -> Parameters:
     parameters, limit = _without_length(field, chosen), chosen.get("t_limit")
     if "t_max" in chosen:
         return parameters.sampled(t_limit=limit, doublings=chosen.get("doublings", 0))
-    if not limit and (field.is_the_papers or {"settling_par", "settling_perp"} <= chosen.keys()):
+    if not limit and (parameters.has_known_windows or {"settling_par", "settling_perp"} <= chosen.keys()):
         return parameters.changed(t_max=float(f"{WINDOWS_PER_RUN * settling_of(parameters)[1]:.3g}"))
     first = float(f"{max(first_length(parameters), _FEWEST_STEPS_AT_FIRST * parameters.step):.2g}")
     return parameters.changed(t_max=min(first, limit or first), t_limit=limit or _usual_limit(parameters, first))
@@ -56,7 +56,7 @@ def _without_length(field: FieldModel, chosen: dict[str, Any]) -> Parameters:
     """Unless it is chosen, `t_max` is a stand-in."""
     literal = (chosen := dict(chosen)).pop("literal", False)
     solver, edition = chosen.get("solver", "boris"), chosen.get("edition", EDITION)
-    scale = field.spectrum.scale
+    scale = field.scale
     if solver in FIELD_LINE_SOLVERS:  # they have no gyroradius, and rg is the unit of their dt
         rg, dt = float(f"{scale:.2g}"), 1e-3
         smallest_scale = 1e-2 * rg

@@ -56,12 +56,12 @@ class Parameters:
         if sampling.origins == "all" and (sampling.start == "point" or self.solver.name == "unit-field-line"):
             yield "This ensemble is not stationary: set origins to 'first'."
         yield from self.field.conflicts(self.generator)
-        if self.generator.edition == 1 and not (self.field.is_the_papers and self.generator.smooth):
-            yield "Edition 1 has only the paper's field, and only smooth: leave out edition."
+        if self.generator.edition == 1 and not self.generator.smooth:
+            yield "Edition 1 has only smooth fields: leave out edition."
 
     @classmethod
     def from_flat(cls, values: Mapping[str, Any], field: FieldModel | None = None) -> "Parameters":
-        """If `field` is given, it is the run's, and is not built again."""
+        """The run that flat names describe. If its `field` is given, that is not built again."""
         field, settings = flat.split(values, field)
         parts = [part.from_flat(settings) for part in (Generator, Solver, Sampling)]
         taken = {"rg", *(name for part in parts for name in part.flat())}

@@ -16,11 +16,11 @@ def settling_of(parameters: Parameters) -> tuple[float, float]:
         return parameters.sampling.settling_par, parameters.sampling.settling_perp
     if parameters.field_lines:
         return FIELD_LINE_SETTLING, FIELD_LINE_SETTLING
-    return settling_times(parameters.rg, parameters.field.eta, parameters.field.flat().get("gamma", KOLMOGOROV))
+    return settling_times(parameters.rg, parameters.field.eta, parameters.field.spectral_index)
 
 
 def first_length(parameters: Parameters) -> float:
-    """For a run that finds its own length: a guess that takes the field's eddies for the paper's."""
+    """The length at which a growing run starts. It is a guess that takes the field's eddies for the paper's."""
     field = parameters.field
     eddy = min(field.spectrum.scale, field.spectrum.outer_scale())
     if parameters.field_lines:
@@ -44,12 +44,8 @@ def centre_settling(parameters: Parameters) -> float | None:
     An orbit wider than the longest wave meets fresh turbulence in each turn. Its centre then walks at random from
     the first turns on, long before the gyration has died out of the particle's own displacement.
     """
-    if (
-        parameters.generator.edition == 1
-        or parameters.field_lines
-        or not parameters.has_known_windows
-        or parameters.field.eta == 1
-    ):
+    usual = parameters.has_known_windows and parameters.generator.edition > 1 and not parameters.field_lines
+    if not usual or parameters.field.eta == 1:
         return None
     radius = parameters.rg / math.sqrt(1 - parameters.field.eta)
     whole = settling_of(parameters)[1]

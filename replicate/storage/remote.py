@@ -220,7 +220,7 @@ class Repository:
 
 
 def _fetch_whole(stream: Any, target: IO[bytes]) -> None:
-    """In one plain request, which any HTTP server can answer."""
+    """Download in one plain request, which any HTTP server can answer."""
     target.seek(0)
     target.truncate()
     try:

@@ -27,7 +27,7 @@ class Next(NamedTuple):
 
 
 Goal = Callable[[Run], Next | None]
-"""It gives a longer or larger run, or None if the run is good enough."""
+"""A goal gives a longer or larger run, or None if the run is good enough."""
 
 
 class Plan(NamedTuple):

@@ -21,7 +21,7 @@ def partial_of(out: Path) -> Path:
 
 
 def folders_of(out: Path) -> list[Path]:
-    """One for each run that was started in `out`, the latest first."""
+    """The folder of each run that was started in `out`, the latest first."""
     try:
         return sorted(filter(Path.is_dir, partial_of(out).iterdir()), key=lambda folder: -folder.stat().st_mtime)
     except OSError:

@@ -60,11 +60,11 @@ def composite_field(spectrum: Spectrum, layout: GridLayout, composite: Composite
         levels.append(Level(form, shape, _cell(spectrum, level), first_word, place[0], place[1], math.sqrt(share)))
         tiles.append(tile.ravel().view(np.int32))
 
-    for level in range(layout.levels * (composite.slab_fraction > 0)):
+    for level in range(layout.levels if composite.slab_fraction > 0 else 0):
         random, cells = streams.generator(Purpose.SLAB, level), composite.slab_cells(spectrum, level)
         nodes = _slab_nodes(spectrum, level, cells, layout.helicity, random)
         add(Form.SLAB, (1, 1, cells), level, nodes, np.eye(3), random.uniform(0, cells, 3))
-    for level in range(layout.levels * (composite.slab_fraction < 1)):
+    for level in range(layout.levels if composite.slab_fraction < 1 else 0):
         random, size = streams.generator(Purpose.FLUX, level), _PLANE_SIDE * layout.size(level)
         cos, sin = portable.cos_sin(random.uniform(0, 2 * np.pi))
         turned = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
@@ -75,7 +75,7 @@ def composite_field(spectrum: Spectrum, layout: GridLayout, composite: Composite
 def _slab_nodes(
     spectrum: Spectrum, level: int, cells: int, helicity: float, random: np.random.Generator
 ) -> NDArray[np.float32]:
-    """By (z, component)."""
+    """The nodes have the axes (z, component)."""
     variances, response = _slab_band(spectrum, level, cells)
     modes = random.standard_normal((3, len(variances))) + 1j * random.standard_normal((3, len(variances)))
     modes = made_helical(modes, np.array([[0.0], [0], [1]]), helicity)[:2] * np.sqrt(variances / 8)

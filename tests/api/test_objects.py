@@ -72,7 +72,16 @@ def test_a_function_gives_the_spectrum_that_it_describes():
     )
 
 
-def test_a_realisation_is_the_runs_own_field_and_has_its_statistics():
+@pytest.mark.parametrize("field", [Isotropic(0.5), SlabAnd2D(0.5, 0, BendOver())], ids=["isotropic", "2D"])
+def test_a_realisation_is_the_runs_own_field(field):
+    """Field lines move along B, so a run of them stores its field wherever they are."""
+    lines = {"solver": "field-line", "levels": field.levels_down_to(0.3), "particles": 4, "realisations": 2}
+    paths = replicate.simulate(field=field, seed=1, t_max=1, **lines).trajectories(slice(2, 4))
+    own, other = (field.realise(1, 0.3, realisation=index)(paths["position"]) for index in (1, 0))
+    assert np.abs(own - paths["direction"]).max() < 1e-4 < 0.1 < np.abs(other - paths["direction"]).max()
+
+
+def test_a_realisation_has_the_fields_statistics():
     field, points = Isotropic(0.5), np.random.default_rng(0).uniform(0, 40, (2, 20_000, 3))
     b = field.realise(seed=1, shortest=0.01)
     values = b(points)
