@@ -48,8 +48,15 @@ def free_memory() -> int:
     for group in _groups("memory"):
         if limit := _numbers(group, "memory.max") or _numbers(group, "memory.limit_in_bytes"):
             free.append(limit[0] - _anonymous_bytes(group))
-    if (limit_on_rss := resource.getrlimit(resource.RLIMIT_RSS)[0]) > 0:
-        free.append(limit_on_rss - psutil.Process().memory_info().rss)
+    used = psutil.Process().memory_info()
+    limits = {
+        resource.RLIMIT_RSS: used.rss,
+        resource.RLIMIT_AS: used.vms,
+        resource.RLIMIT_DATA: getattr(used, "data", 0),
+    }
+    for kind, counted in limits.items():  # those of ulimit -m, -v and -d
+        if (most := resource.getrlimit(kind)[0]) > 0:
+            free.append(most - counted)
     return max(0, min(free))
 
 

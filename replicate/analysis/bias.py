@@ -12,50 +12,58 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from replicate.fields.model import ALLOWED_BIAS, FieldModel, Usage
+from replicate.fields.realisation import Realisation
 from replicate.runs.defaults import default_settings
 from replicate.runs.parameters import Parameters
+from replicate.turbulence.resolution import RESONANT_WAVELENGTH
 from replicate.turbulence.spectrum import KOLMOGOROV
 
-ALLOWED_BIAS = 0.05
-_RESONANT_WAVELENGTH = 5.3  # in rg: 2π times a typical pitch-angle cosine
+SMALLEST_TURN = 1e-6
+"""The least Ω·dt. In single precision, a helix is 0.2% off at this step, and 7% at a tenth of it."""
+
 _SPEED_DRIFT = 300  # Dopri5's, for each unit of Ωt and of tolerance²
 _LOOSEST_FOR_LINES = 1e-3
 
 
-def _resonant_wavelength(parameters: Parameters) -> float:
-    return np.inf if parameters.field_lines else _RESONANT_WAVELENGTH * parameters.rg
+def _resonant_wavelength(usage: Usage) -> float:
+    return np.inf if usage.field_lines else RESONANT_WAVELENGTH * usage.rg
 
 
-def _scattering_below(parameters: Parameters, wavelength: float | np.ndarray) -> np.ndarray:
+def _scattering_below(field: FieldModel, usage: Usage, wavelength: float | np.ndarray) -> np.ndarray:
     """The share of the scattering that is due to shorter waves. A wave scatters in proportion to its length."""
-    spectra = {parameters.field.spectrum, parameters.field.generated or parameters.field.spectrum}
+    spectra = {field.spectrum, field.generated or field.spectrum}
     below, resonant = (
         sum(spectrum.scattering_below(np.minimum(length, spectrum.longest_wavelength)) for spectrum in spectra)
-        for length in (wavelength, _resonant_wavelength(parameters))
+        for length in (wavelength, _resonant_wavelength(usage))
     )
     return np.asarray(below) / (resonant or np.inf)
 
 
+def _missing(field: FieldModel, usage: Usage, levels: int) -> float:
+    spectrum = field.generated
+    return min(1.0, float(_scattering_below(field, usage, spectrum.level_edge(levels)))) if spectrum else 0.0
+
+
+def _aliased(field: FieldModel, usage: Usage, levels: int, step: float) -> float:
+    aliased = _scattering_below(field, usage, step / np.arange(1, 10_000))
+    # On a straight path, only the field across it counts, and aliased waves have more of that.
+    straight = _resonant_wavelength(usage) > field.spectrum.longest_wavelength
+    gamma = field.flat().get("gamma", KOLMOGOROV)
+    weight = 1 + gamma / (gamma + 2) if straight else 1
+    return 2 * weight * float(np.maximum(aliased - _missing(field, usage, levels), 0).sum())
+
+
 def missing_scattering(parameters: Parameters) -> float:
     """The share that the waves below the last level would give."""
-    spectrum = parameters.field.generated
-    return (
-        min(1.0, float(_scattering_below(parameters, spectrum.level_edge(parameters.generator.levels))))
-        if spectrum
-        else 0.0
-    )
+    return _missing(parameters.field, parameters.usage, parameters.generator.levels)
 
 
 def aliased_scattering(parameters: Parameters) -> float:
     """The share that fixed steps add: to them, a wave shorter than 1/m of a step resonates 2m more times."""
     if parameters.solver.name != "boris":
         return 0.0
-    aliased = _scattering_below(parameters, parameters.step / np.arange(1, 10_000))
-    # On a straight path, only the field across it counts, and aliased waves have more of that.
-    straight = _resonant_wavelength(parameters) > parameters.field.spectrum.longest_wavelength
-    gamma = parameters.field.flat().get("gamma", KOLMOGOROV)
-    weight = 1 + straight * gamma / (gamma + 2)
-    return 2 * weight * float(np.maximum(aliased - missing_scattering(parameters), 0).sum())
+    return _aliased(parameters.field, parameters.usage, parameters.generator.levels, parameters.step)
 
 
 def speed_drift(parameters: Parameters) -> float:
@@ -85,14 +93,47 @@ def biases(parameters: Parameters) -> Iterator[str]:
             "which may shorten "
             f"λ∥ by {aliased / (1 + aliased):.0%}: use {remedy}"
         )
+    if parameters.solver.name == "boris" and parameters.solver.dt < SMALLEST_TURN:
+        yield (
+            f"dt = {parameters.solver.dt:g} turns a particle by less than single precision can hold: "
+            f"use {SMALLEST_TURN:g} or more"
+        )
     if speed_drift(parameters) > ALLOWED_BIAS:
         remedy = tolerance_remedy(parameters)
         yield f"tolerance = {parameters.solver.tolerance:g} lets the speed drift over a run this long: {remedy}"
+    sampling = parameters.sampling
+    if parameters.field_lines and sampling.start == "point" and sampling.particles > sampling.realisations:
+        yield (
+            f"field lines that start at one point coincide, so these {sampling.particles} are only "
+            f"{sampling.realisations} lines, too few to trust: leave out start"
+        )
     if parameters.field_lines and parameters.solver.tolerance > _LOOSEST_FOR_LINES:
         yield (
             f"tolerance = {parameters.solver.tolerance:g} loses track of the lines: use {usual.solver.tolerance:g}, "
             "the default"
         )
+
+
+def tracing_biases(b: Realisation, rg: float | None, step: float) -> Iterator[str]:
+    """The same for `trace`, with the field's own faults. Field lines have no `rg`."""
+    field, scale = b.field, b.field.scale
+    usage = b._usage._replace(rg=rg or scale, field_lines=rg is None)
+    yield from field.faults(usage)
+    needed = 0.01 * scale if rg is None else min(rg * field.largest_dt, 0.15 * scale)  # as a run has it
+    levels, usual = usage.generator.levels, field.levels_down_to(needed)
+    if (missing := _missing(field, usage, levels)) > max(ALLOWED_BIAS, _missing(field, usage, usual)):
+        effect = "the lines' wandering" if rg is None else f"the scattering at rg = {rg:g}"
+        yield (
+            f"this realisation has no waves shorter than {field.generated.level_edge(levels):.2g}, which would give "
+            f"about {missing:.0%} of {effect}: draw it with shortest={needed:.2g}"
+        )
+    if rg is not None and step > b._usual_step(rg):
+        aliased = _aliased(field, usage, levels, step)
+        if aliased > max(ALLOWED_BIAS, _aliased(field, usage, usual, field.dt(rg) * rg)):
+            yield (
+                f"dt = {step / rg:g} steps over the shortest waves, which may shorten λ∥ by "
+                f"{aliased / (1 + aliased):.0%}: leave out dt"
+            )
 
 
 def tolerance_remedy(parameters: Parameters) -> str:

@@ -88,6 +88,7 @@ def simulate(
     mean_field: WithUnit | Sequence[float] | None = None,
     snapshot_time: Number | None = None,
     mesh_level: Count | None = None,
+    sharpen: bool | None = None,
     # Numerical methods
     solver: str | None = None,
     dt: Number | None = None,

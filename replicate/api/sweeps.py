@@ -20,6 +20,7 @@ from replicate.execution import cost
 from replicate.execution.execute import Compute
 from replicate.execution.ledger import ProgressReport
 from replicate.execution.resources import backend_for, choose_workers
+from replicate.reading.spreadsheet import as_inert
 from replicate.runs import flat
 from replicate.storage.atomic import write_text
 from replicate.storage.sweep_list import Entry, listed_sweep, read_sweep
@@ -93,6 +94,10 @@ def carry_out_all(
     for entry in entries:
         describe(entry)
         warn(f"{entry.place}: {warning}" for warning in (*entry.request.warnings, *foreseen(entry.request.parameters)))
+    for note in dict.fromkeys(
+        note for entry in entries if entry.request.physical for note in entry.request.physical.notes
+    ):
+        _log.warning("Note: %s.", note)
     _announce([pair for pair in zip(entries, computes, strict=True) if not (folder / pair[0].file).exists()])
     summaries = []
     for index, (entry, where) in enumerate(zip(entries, computes, strict=True), 1):
@@ -160,7 +165,8 @@ def tabulated(entries: list[Entry], summaries: list[dict[str, Any]]) -> tuple[pd
 def write_results(table: pd.DataFrame, settings: list[str], folder: Path) -> list[Path]:
     from replicate.drawing import single_run, style  # slow to import
 
-    write_text(folder / "results.csv", table.to_csv(index=False, lineterminator="\n"))
+    texts = {name: table[name].map(as_inert) for name in table if any(isinstance(cell, str) for cell in table[name])}
+    write_text(folder / "results.csv", table.assign(**texts).to_csv(index=False, lineterminator="\n"))
     if not table.lambda_par.notna().any():
         return [folder / "results.csv"]
     style.save(lambda: single_run.sweep(table[table.lambda_par.notna()], settings), folder / "results.png")

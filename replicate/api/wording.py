@@ -16,12 +16,14 @@ if TYPE_CHECKING:
 
 QUANTITIES = {"lambda_par": "λ∥", "lambda_perp": "λ⊥", "kappa_fl_s": "κ_FL,s", "kappa_fl_z": "κ_FL,z"}
 PHYSICAL = {
-    "lambda_par_pc": ("λ∥", "pc"),
-    "lambda_perp_pc": ("λ⊥", "pc"),
-    "kappa_par_cm2_s": ("κ∥", "cm²/s"),
-    "kappa_perp_cm2_s": ("κ⊥", "cm²/s"),
+    "lambda_par_pc": "λ∥",
+    "lambda_perp_pc": "λ⊥",
+    "lambda_iso_pc": "λ (isotropic)",
+    "kappa_par_cm2_s": "κ∥",
+    "kappa_perp_cm2_s": "κ⊥",
+    "kappa_iso_cm2_s": "κ (isotropic)",
 }
-_DRIFT = "λ_A (drift)"
+_FURTHER = {"lambda_iso": "λ (isotropic)", "lambda_drift": "λ_A (drift)"}
 _ALWAYS_SHOWN = ("solver", "dt", "t_max", "particles", "seed", "levels")
 
 
@@ -29,9 +31,13 @@ def plain(value: Any) -> str:
     return "–" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
-def number(summary: dict[str, Any], name: str) -> str:
+def number(summary: dict[str, Any], name: str, physical: "PhysicalInputs | None" = None) -> str:
+    """A value with its error. With `physical`, one in pc is converted to the user's unit."""
+    if summary.get(name) is None:
+        return "–"
     error = re.sub("(_pc|_cm2_s)?$", r"_err\1", name, count=1)
-    return "–" if summary.get(name) is None else with_error(Measured(summary[name], summary[error]))
+    factor = 1 / physical.length_unit.to("pc") if physical and name.endswith("_pc") else 1
+    return with_error(Measured(factor * summary[name], factor * summary[error]))
 
 
 def inputs(parameters: Parameters, physical: "PhysicalInputs | None" = None, error: float | None = None) -> str:
@@ -41,8 +47,12 @@ def inputs(parameters: Parameters, physical: "PhysicalInputs | None" = None, err
     symbols = {"rg": f"rg/{field.unit.symbol}", "eta": "η", "gamma": "γ"}
     shown = {*symbols, *_ALWAYS_SHOWN, *field.spectrum.flat(), *flat.stated(field.flat())}
     hidden = {"cube", "spectrum_table", "settling_par", "settling_perp", "doublings", *parameters.unused()}
-    hidden |= {"tensor", *["t_max"] * parameters.grows}
-    hidden |= {*["smooth"] * (given["edition"] == 1), *["spectrum"] * (given["spectrum"] == "power-law")}
+    optional = {
+        "t_max": parameters.grows,
+        "smooth": given["edition"] == 1,
+        "spectrum": given["spectrum"] == "power-law",
+    }
+    hidden |= {"tensor", *(name for name, is_hidden in optional.items() if is_hidden)}
     names = [name for name in given if name not in hidden and (name in shown or given[name] != usual[name])]
     text = ", ".join(f"{symbols.get(name, name)} = {plain(given[name])}" for name in names)
     if parameters.grows:
@@ -52,16 +62,16 @@ def inputs(parameters: Parameters, physical: "PhysicalInputs | None" = None, err
     return "\n".join([f"{physical}; {text}" if physical else text, *field.description()])
 
 
-def values(summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
+def values(summary: dict[str, Any], physical: "PhysicalInputs | None" = None) -> Iterator[tuple[str, str]]:
     """Each symbol, and its value with error and unit."""
-    for name, symbol in list(QUANTITIES.items())[2 * ("kappa_fl_s" in summary) :][:2]:
-        yield symbol, number(summary, name) + f" {summary['length_unit']}" * (summary[name] is not None)
-    yield from (
-        (symbol, f"{number(summary, name)} {unit}") for name, (symbol, unit) in PHYSICAL.items() if name in summary
-    )
     unit = summary["length_unit"]
-    if summary["lambda_drift"] is not None:
-        yield _DRIFT, f"{number(summary, 'lambda_drift')} {unit}"
+    for name in ("kappa_fl_s", "kappa_fl_z") if "kappa_fl_s" in summary else ("lambda_par", "lambda_perp"):
+        yield QUANTITIES[name], "–" if summary[name] is None else f"{number(summary, name)} {unit}"
+    length = physical.length_symbol if physical else "pc"
+    for name in filter(summary.get, PHYSICAL):
+        yield PHYSICAL[name], f"{number(summary, name, physical)} {length if name.endswith('_pc') else 'cm²/s'}"
+    for name in filter(summary.get, _FURTHER):
+        yield _FURTHER[name], f"{number(summary, name)} {unit}"
     principal = (summary[name] or () for name in ("lambda_principal", "lambda_principal_err", "principal_axes"))
     for rank, path, error, axis in zip("₁₂₃", *principal, strict=False):
         direction = ", ".join(f"{round(part, 2) + 0:.2f}" for part in axis)
@@ -73,7 +83,7 @@ def effort(summary: dict[str, Any]) -> str:
     return "{particles} {0} in {realisations} {1} to {t_max:g} {length_unit}{2}: {3}".format(
         "lines" if "kappa_fl_s" in summary else "particles",
         field.groups,
-        f", {summary['levels']} levels" * (field.generated is not None),
+        f", {summary['levels']} levels" if field.generated else "",
         "converged" if summary["converged"] else "NOT converged",
         **summary,
     )

@@ -74,8 +74,8 @@ def about(run: Run) -> None:
     warn(convergence.warnings(run))
 
 
-def result(summary: dict[str, Any]) -> None:
-    for symbol, value in wording.values(summary):
+def result(summary: dict[str, Any], physical: Any = None) -> None:
+    for symbol, value in wording.values(summary, physical):
         print(f"{symbol} = {value}")
     print(wording.effort(summary))
     for note in summary["notes"]:

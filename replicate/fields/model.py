@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, warn
 from replicate.fields.generators import EDITION, Generator
 from replicate.fields.realisation import Realisation
 from replicate.reading.numbers import number_within
 from replicate.reading.options import HasOptions, Option, options_of
+from replicate.reading.units import in_unit
 from replicate.transport.layout import MAX_LEVELS
 from replicate.transport.motion import Field
-from replicate.turbulence import portable
+from replicate.turbulence import portable, reduced
 from replicate.turbulence.cube import CubeFacts
 from replicate.turbulence.grid import LARGE_TILE
 from replicate.turbulence.spectrum import KOLMOGOROV, LEVEL_RATIO, LengthUnit, PowerLaw, Spectrum, spectrum_from
@@ -25,6 +26,9 @@ from replicate.turbulence.tile import CELLS_PER_LONGEST_WAVE
 
 Eta = Annotated[float, Option("Turbulence level δB²/(B0² + δB²), above 0 and at most 1.", 1e-6, 1)]
 Helicity = Annotated[float, Option("Magnetic helicity of the waves, from -1 to 1.", -1, 1, since=3)]
+
+ALLOWED_BIAS = 0.05
+"""A result that is known to be further off than this gets a warning."""
 
 OMEGA_DT = 0.3
 _LONGEST_STEP = 0.05  # at large rg the turbulence sets the step, not the gyration
@@ -68,7 +72,17 @@ class FieldModel(HasOptions):
         super().__post_init__()
         if not isinstance(self.spectrum, Spectrum):
             raise ReplicateError(f"spectrum is {self.spectrum!r}: give a PowerLaw, a BendOver or a Tabulated.")
-        object.__setattr__(self, "spectrum", shared(self.spectrum.with_variance(self.eta)))
+        object.__setattr__(self, "spectrum", self._adopted(self.spectrum))
+
+    def _adopted(self, spectrum: Spectrum) -> Spectrum:
+        """As the E(k) of this field's waves."""
+        spectrum = spectrum.of_waves(self.geometry).with_variance(self.eta)
+        return shared(spectrum, spectrum.centimetres)
+
+    @property
+    def geometry(self) -> reduced.Geometry:
+        """How the wave vectors are spread over directions, which decides what a spacecraft sees of them."""
+        return reduced.isotropic()
 
     def flat(self) -> dict[str, Any]:
         return super().flat() | self.spectrum.flat()
@@ -82,7 +96,7 @@ class FieldModel(HasOptions):
     def realise(
         self,
         seed: int = 0,
-        shortest: float | None = None,
+        shortest: float | str | None = None,
         *,
         realisation: int = 0,
         modes: int | None = None,
@@ -98,6 +112,7 @@ class FieldModel(HasOptions):
             modes: If given, the field is a sum of this many plane waves. By default it is drawn as in a run.
             smooth: False allows B the tiny jumps between grid cells that make `simulate` faster.
         """
+        shortest = in_unit(shortest, "shortest", self.centimetres)
         wavelength = 0.01 * self.scale if shortest is None else self._reachable(shortest)
         chosen: dict[str, Any] = {"levels": self.levels_down_to(wavelength), "smooth": smooth, "edition": EDITION}
         if modes is not None:
@@ -109,8 +124,19 @@ class FieldModel(HasOptions):
             number_within(seed, "seed", 0, 2**63 - 1, whole=True),
             number_within(realisation, "realisation", 0, 2**31, whole=True),
         )
-        drawn = self.draw(Usage(generator, 1.0, _REACH * self.spectrum.scale, False), streams)
-        return Realisation(self, drawn, wavelength if self.generated else math.inf)
+        if shortest is None:
+            warn(self._lack_of_variance(generator.levels))
+        usage = Usage(generator, 1.0, _REACH * self.spectrum.scale, False)
+        return Realisation(self, self.draw(usage, streams), wavelength if self.generated else math.inf, usage)
+
+    def _lack_of_variance(self, levels: int) -> Iterator[str]:
+        if spectrum := self.generated:
+            edge = spectrum.level_edge(levels)
+            if (share := float(spectrum.variance_below(edge)) / self.eta) > ALLOWED_BIAS:
+                yield (
+                    f"this realisation has no waves shorter than {edge:.2g}, and so lacks {share:.0%} of δB²: "
+                    "give shortest, as small as your purpose needs"
+                )
 
     def _reachable(self, shortest: Any) -> float:
         return float(number_within(shortest, "shortest", 1e-11 * self.spectrum.longest_wavelength, math.inf))
@@ -124,7 +150,7 @@ class FieldModel(HasOptions):
     @property
     def centimetres(self) -> float | None:
         """The size of the unit of length, if the field says."""
-        return None
+        return self.spectrum.centimetres
 
     @property
     def corner(self) -> NDArray[np.float64]:
@@ -274,7 +300,7 @@ class FieldModel(HasOptions):
             )
 
 
-def shared(spectrum: Spectrum) -> Spectrum:
+def shared(spectrum: Spectrum, centimetres: float | None = None) -> Spectrum:
     """An equal spectrum that is already in use, and so has its integrals."""
     if spectrum.is_users():
         spectrum.refuse_unstorable()  # or two that differ could pass for equal

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from replicate.errors import ReplicateError
 from replicate.fields.generators import Generator, Grids
-from replicate.fields.model import FieldModel, Helicity, Usage, shared
+from replicate.fields.model import ALLOWED_BIAS, FieldModel, Helicity, Usage, shared
 from replicate.fields.snapshot_loading import cube_of, keep, located, open_cube
 from replicate.reading.options import HasOptions, Option, options_of
 from replicate.reading.snapshots.choices import BOX_RANGE, Choices, read_box, read_choices
@@ -33,7 +33,6 @@ _LARGE_DIVERGENCE, _MENDABLE_DIVERGENCE = 0.3, 0.1
 _LARGE_SEAM, _NO_SEAM = 1.5, 1e-3
 _PARSEC = 3.0856775814913674e18  # cm
 _WITH_KNOWN_GHOSTS = "Athena++", "AMReX", "Enzo", "FLASH", "RAMSES"
-_ALLOWED_BIAS = 0.05
 _NO_MEAN_FIELD = 0.9999  # in η
 
 
@@ -321,12 +320,12 @@ class Snapshot(FieldModel):
                 "missing: add --subgrid, or raise rg"
             )
             return
-        if (bias := interpolation_bias(self.facts, self.box, rg, self.generated)) > _ALLOWED_BIAS:
+        if (bias := interpolation_bias(self.facts, self.box, rg, self.generated)) > ALLOWED_BIAS:
             yield (
                 f"interpolation damps the waves that scatter rg = {rg:g}, which lengthens λ∥ by roughly {bias:.0%}: "
                 "add --sharpen"
             )
-        if not self.subgrid and (share := unresolved_share(self.facts, self.box, rg)) > _ALLOWED_BIAS:
+        if not self.subgrid and (share := unresolved_share(self.facts, self.box, rg)) > ALLOWED_BIAS:
             yield (
                 "λ∥ depends on waves that are too short for this snapshot to hold, and would be roughly "
                 f"{share:.0%} shorter if its spectrum went on as k^(−5/3): add --subgrid to include them, or raise rg"

@@ -16,7 +16,9 @@ from numpy.typing import NDArray
 from replicate.errors import ReplicateError
 from replicate.reading.columns import read_columns
 from replicate.reading.headings import NOT_MAGNETIC, Abscissa, Ordinate, abscissa, ordinate, refuse_unknown_base
+from replicate.reading.snapshots.stored import unit_called
 from replicate.reading.spreadsheet import Row, decimal_marks
+from replicate.reading.units import as_quantity, unit_of
 
 _log = logging.getLogger(__name__)
 
@@ -29,11 +31,8 @@ Placed = tuple[str, Any, Any]
 
 class Table(NamedTuple):
     rows: Rows  # in rising k
-    length: str = ""  # the unit of 1/k, if the table names one
-
-
-def read_spectrum(given: Any, columns: Any = None, flow_speed: Any = None) -> Rows:
-    return read_table(given, columns, flow_speed).rows
+    centimetres: float | None = None  # the unit of 1/k, if the table names a physical one
+    reduced: bool = False  # whether it is what a probe measures along a line, and not yet E(k)
 
 
 def read_table(given: Any, columns: Any = None, flow_speed: Any = None) -> Table:
@@ -52,9 +51,18 @@ def read_table(given: Any, columns: Any = None, flow_speed: Any = None) -> Table
             return [(row.place, row.number("k"), row.number("E")) for row in rows]
 
         return _understood(str(given), headings, in_file, columns, flow_speed, loose)
+    if isinstance(given, list | tuple) and len(given) == 2 and unit_of(given[0]):
+        k = as_quantity(given[0], "k")
+        if not any(k.unit.is_equivalent(unit) for unit in ("1/m", "rad/m", "Hz", "rad/s", "")):
+            raise ReplicateError(f"k is in {k.unit}: give wavenumbers, in a unit such as 1/pc.")
+        is_frequency = k.unit.is_equivalent("Hz") or k.unit.is_equivalent("rad/s")
+        given = {
+            "f" if is_frequency else "k": k,
+            "E": as_quantity(given[1], "E").value if unit_of(given[1]) else given[1],
+        }
     names = list(given.keys()) if isinstance(given, Mapping) or hasattr(given, "columns") else []
     if names and all(isinstance(name, str) for name in names):
-        headings = [f"{name} [{unit}]" if (unit := getattr(given[name], "unit", None)) else name for name in names]
+        headings = [f"{name} [{unit}]" if (unit := unit_of(given[name])) else name for name in names]
 
         def named(k: int, energy: int) -> list[Placed]:
             return _placed(_table([given[names[k]], given[names[energy]]]).T)
@@ -111,12 +119,12 @@ def _understood(
         k, energy = (f"column {n + 1}" + f" ({headings[n]})" * bool(headings[n]) for n in (first, second))
         k, energy = (f"the antilogarithm of {words}" if z.base else words for words, z in ((k, x), (energy, y)))
         unit = f", so L is 1 {x.length}" * bool(x.length)
-        energy += " squared" * y.is_amplitude + f" times k^({y.k_power})" * bool(y.k_power)
+        energy += (" squared" if y.is_amplitude else "") + (f" times k^({y.k_power})" if y.k_power else "")
         _log.warning(
             "%s: k = 2π/wavelength is %s%s%s. The power per unit k is %s, of which only the shape counts.",
             *(name, k, how, unit, energy),
         )
-    return Table(_checked(name, rows), x.length)
+    return Table(_checked(name, rows), unit_called(x.length, "LENGTH").cgs, x.is_frequency)
 
 
 def _found(name: str, headings: list[str], loose: bool) -> tuple[int, int]:

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from replicate.errors import ReplicateError
 from replicate.reading.numbers import read_number
@@ -39,6 +40,7 @@ COMMENT = re.compile(r"%|#(?![\w/]+[!?]$|N/A$|NV$|##+$)")  # but not a spreadshe
 REMARK = re.compile(rf"(?:^|\s|(?<=\d))(?:{COMMENT.pattern})(?<!%)")  # a comment after a value
 _IN_LC = re.compile(r"(?i)(.+?)(?:[ _-]*(?:over|in|per)[ _-]*|[ _-]+|(?<=rg)| ?/ ?| ?[(\[] ?)l_?c(?: ?[)\]])?")
 _HEADING_UNIT = re.compile(r"(.+?) ?(?:[(\[] ?(.+?) ?[)\]]|/ ?(.+))")
+_NUMBERS = re.compile(r"[-+]?[\d.]+(?:[eE][-+]?\d+)?(?:, ?[-+]?[\d.]+(?:[eE][-+]?\d+)?)*")
 ECSV_UNIT = re.compile(r"^# - \{name: (\w+), unit: ([^,}]+)", re.MULTILINE)
 
 Record = tuple[int, list[str]]
@@ -62,7 +64,7 @@ class Row:
     def text(self, column: str) -> str:
         """Empty for a cell that is, or that says so."""
         text = " ".join(unicodedata.normalize("NFC", self.cells.get(column, "")).split())
-        return "" if text.lower() in BLANK else text
+        return "" if text.lower() in BLANK else re.sub("^'(?=[-=+@])", "", text)
 
     def number(self, column: str, whole: bool = False) -> float | None:
         if not (text := self.text(column)):
@@ -226,6 +228,12 @@ def _check_header(place: str, layout: _Layout, optional: Collection[str]) -> Non
             continue
         if close := get_close_matches(heading.lower(), absent, 1, cutoff=0.8):
             raise ReplicateError(f"{place}: is the column {heading!r} meant to be {close[0]}? Rename it.")
+
+
+def as_inert(cell: Any) -> Any:
+    """With an apostrophe before text that a spreadsheet would evaluate. `Row.text` takes that off again."""
+    is_formula = isinstance(cell, str) and re.match(r"\s*[-=+@]", cell) and not _NUMBERS.fullmatch(cell)
+    return f"'{cell}" if is_formula else cell
 
 
 def decimal_marks(records: list[Record]) -> set[str]:

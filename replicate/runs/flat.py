@@ -88,6 +88,7 @@ OF_A_FILE = (
     _text(
         "mesh_level", "The level of mesh refinement to sample. 0 is the root grid, and -1 is half as fine.", "LEVEL", 4
     ),
+    Option("Amplify its shorter waves by as much as interpolation damps them.", name="sharpen", kind=bool, since=5),
 )
 OF_A_TABLE = (
     _text("spectrum_columns", "The columns of k and E(k) in that file, by heading or by number from 1.", "K,E", 4),

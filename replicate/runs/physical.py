@@ -64,12 +64,17 @@ class PhysicalInputs:
     lc: Any
     species: Species | None
     given_units: tuple[Any, Any] = (None, None)  # of the length and of B, as the user wrote them
+    notes: tuple[str, ...] = ()  # on how the user's inputs were understood
 
     @property
     def length_unit(self) -> Any:
         """The unit in which to answer: the user's own, or else one that suits Lc."""
         fitting = (unit for unit in (units.pc, units.au) if np.max(self.lc) > 1e-3 * unit)
         return self.given_units[0] or next(fitting, units.km)
+
+    @property
+    def length_symbol(self) -> str:
+        return _symbol(self.length_unit)
 
     @property
     def field_unit(self) -> Any:
@@ -149,12 +154,12 @@ class PhysicalInputs:
             particle = f"{self.species.name} of kinetic energy {with_prefix(self.energy)}, v = {speed:.4g} c"
         return (
             f"rigidity = {with_prefix(self.rigidity)} ({particle}), "
-            f"Brms = {self.b_rms.to_value(self.field_unit):.6g} {symbol(self.field_unit)}, "
-            f"Lc = {self.lc.to_value(self.length_unit):.6g} {symbol(self.length_unit)}"
+            f"Brms = {self.b_rms.to_value(self.field_unit):.6g} {_symbol(self.field_unit)}, "
+            f"Lc = {self.lc.to_value(self.length_unit):.6g} {self.length_symbol}"
         )
 
 
-def symbol(unit: Any) -> str:
+def _symbol(unit: Any) -> str:
     return {"uG": "µG", "uT": "µT", "AU": "au"}.get(str(unit), str(unit))
 
 

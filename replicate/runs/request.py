@@ -3,20 +3,23 @@
 import json
 import math
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from replicate.errors import ReplicateError
 from replicate.fields.model import FieldModel
 from replicate.fields.snapshot import Snapshot
-from replicate.reading.snapshots.stored import unit_called
+from replicate.reading.numbers import pure_number
 from replicate.reading.spectra import read_table
+from replicate.reading.units import in_unit
 from replicate.runs import flat
 from replicate.runs.defaults import complete, default_settings
 from replicate.runs.parameters import Parameters
 from replicate.runs.parts import FIELD_LINE_SOLVERS
-from replicate.turbulence.spectrum import SPECTRA, Spectrum
+from replicate.turbulence.spectrum import SPECTRA, Spectrum, Tabulated
 
 if TYPE_CHECKING:
     from replicate.runs.physical import PhysicalInputs
@@ -60,26 +63,31 @@ def read_request(in_lc: Collection[str] = (), /, **given: Any) -> Request:
         raise ReplicateError("Give either --rg, or --rigidity or --energy with --b-rms and --lc.")
     error = flat.checked({"error": given.pop("error", None)}).get("error")
     as_object = isinstance(given.get("field"), FieldModel)
-    table_unit = "" if as_object else _name_spectrum(given)
+    if not as_object:
+        _name_spectrum(given)
     model = _given_field(given) if as_object else _named_field(given, nones)
     flat.refuse_unstorable(model)
     if generator := given.pop("generator", None):
         if "field" in given:
             raise ReplicateError("field and generator both name the generator: leave out one of them.")
         given["field"] = generator
-    scaled = {name: given[name] * model.correlation_length for name in in_lc if name in given}
-    physical, warnings = None, []
+    scaled = {name: pure_number(given[name], name) * model.correlation_length for name in in_lc if name in given}
+    physical, centimetres, warnings = None, model.centimetres, []
     if in_units:
         from replicate.runs.physical import read_physical  # astropy is slow to import
 
-        if "lc" not in in_units and unit_called(table_unit, "LENGTH").cgs:
-            in_units.setdefault("unit_length", f"1 {table_unit}")
+        if model.spectrum.centimetres and not {"lc", "unit_length"} & in_units.keys():
+            in_units |= {"unit_length": f"{model.spectrum.centimetres!r} cm", "files_units": {"lc": ""}}
         physical = read_physical(**model.with_own_units(in_units), lc_in_units=model.correlation_length)
         scaled["rg"] = physical.rg * model.correlation_length
-        if "lc" in in_units and model.spectrum.is_cut_off and not model.spectrum.reaches_zero:
-            warnings.append(
-                f"lc is taken as {model.correlation_rule}, and depends on that limit: give unit_length instead"
-            )
+        centimetres = float(np.max(physical.lc.to_value("cm"))) / model.correlation_length
+        if "lc" in in_units:
+            physical = replace(physical, notes=tuple(model.spectrum.notes_on_lc()))
+            if model.spectrum.is_cut_off and not model.spectrum.reaches_zero:
+                warnings.append(
+                    f"lc is taken as {model.correlation_rule}, and depends on that limit: give unit_length instead"
+                )
+    given |= {name: in_unit(given[name], name, centimetres) for name in given if _is_length(name)}
     settings = flat.split(given | scaled | ({"rg": None} if lines else {}), model)[1]
     first = _first_parameters(model.without_nodes(), settings, error)
     if unused := _unused(given, first, as_object):
@@ -88,6 +96,10 @@ def read_request(in_lc: Collection[str] = (), /, **given: Any) -> Request:
             raise ReplicateError(f"{message}: leave {'them' if len(unused) > 1 else 'it'} out.")
         warnings.append(f"{message}, given its field, generator and solver: leave out what does not apply")
     return Request(first, settings, physical, error, tuple(warnings), model)
+
+
+def _is_length(name: str) -> bool:
+    return name in flat.names() and flat.names()[name].is_length
 
 
 def _unused(given: dict[str, Any], run: Parameters, strict: bool) -> list[str]:
@@ -120,7 +132,7 @@ def _named_field(given: dict[str, Any], nones: dict[str, None]) -> FieldModel:
     if "eta" in given:
         raise ReplicateError("eta is measured in a snapshot: leave it out.")
     # A mistyped setting shows before a large file is read.
-    values = flat.checked({name: value for name, value in values.items() if not flat.names()[name].is_length})
+    values = flat.checked({name: value for name, value in values.items() if not _is_length(name)})
     snapshot: FieldModel = Snapshot.from_flat(values, source=reading.pop("field_file"), **reading)
     return snapshot
 
@@ -131,9 +143,8 @@ def spectrum_named(given: Any) -> str | None:
     return next((name for name in SPECTRA if name.replace("-", "") == word), None)
 
 
-def _name_spectrum(given: dict[str, Any]) -> str:
-    """`spectrum` may be a name, a file, columns or an object. Returns the unit of length that a table names, if any."""
-    unit = ""
+def _name_spectrum(given: dict[str, Any]) -> None:
+    """`spectrum` may be a name, a file, columns or an object. It is left as a name or an object."""
     if isinstance(wanted := given.get("spectrum", "power-law"), Spectrum):
         if twice := sorted(given.keys() & wanted.flat().keys() - {"spectrum"}):
             raise ReplicateError(f"{twice[0]} describes the spectrum, and that is an object: set it there instead.")
@@ -143,8 +154,8 @@ def _name_spectrum(given: dict[str, Any]) -> str:
         names = ", ".join(name for name in SPECTRA if name != "table")
         raise ReplicateError(f"spectrum is {str(wanted)!r}: choose one of {names}, or a file of k and E(k).")
     else:
-        rows, unit = read_table(wanted, given.pop("spectrum_columns", None), given.pop("flow_speed", None))
-        given |= {"spectrum": "table", "spectrum_table": rows}
+        table = read_table(wanted, given.pop("spectrum_columns", None), given.pop("flow_speed", None))
+        given["spectrum"] = Tabulated.from_table(table)
     if stray := [option.name for option in flat.OF_A_TABLE if option.name in given]:
         raise ReplicateError(f"{stray[0]} says how to read a table: give its file as --spectrum too.")
     takers, chosen = flat.spectra_taking(), getattr(given["spectrum"], "name", given["spectrum"])
@@ -154,7 +165,6 @@ def _name_spectrum(given: dict[str, Any]) -> str:
             raise ReplicateError(
                 f"The spectrum {chosen} has no {name}: leave it out, or use --spectrum {takers[name][-1]}."
             )
-    return unit
 
 
 def _first_parameters(field: FieldModel, settings: dict[str, Any], error: float | None) -> Parameters:

@@ -52,6 +52,10 @@ class Entry:
         defaults = {"spectrum": "power-law", "helicity": 0, "subgrid": False}
         return own + [name for values in objects for name in values if values[name] != defaults.get(name)]
 
+    @property
+    def identity(self) -> tuple[str, str]:
+        return self.file, str(self.request.physical and self.request.physical.stored())
+
     def is_in(self, folder: Path) -> bool:
         """Whether it is finished or started there."""
         return (folder / self.file).exists() or partial_of(folder / self.file).exists()
@@ -62,15 +66,22 @@ def read_sweep(path: Path, folder: Path) -> list[Entry]:
     entries: dict[tuple[str, str], Entry] = {}
     for row in _rows(path):
         entry = _entry(row, path.parent, folder)  # holds its cube until the next row has had the chance to share it
-        entries.setdefault(
-            (entry.file, str(entry.request.physical)), replace(entry, request=replace(entry.request, held=None))
-        )
+        if _is_new(entry, entries, "is left out"):
+            entries[entry.identity] = replace(entry, request=replace(entry.request, held=None))
     return list(entries.values())
+
+
+def _is_new(entry: Entry, earlier: Mapping[tuple[str, str], Entry], fate: str) -> bool:
+    if first := earlier.get(entry.identity):
+        remedy = "For an independent run, give it another seed"
+        _log.warning("%s repeats %s, and %s. %s.", entry.place, first.place.rpartition(", ")[2].lower(), fate, remedy)
+    return not first
 
 
 def listed_sweep(rows: Iterable[Mapping[str, Any]], folder: Path) -> Iterator[Entry]:
     """One entry for each row of Python values, with the file name that the same row of a file would have."""
     known, ignored = [*_columns(), *_WHERE, "spectrum_table"], set()
+    earlier: dict[tuple[str, str], Entry] = {}
     for index, row in enumerate(rows):
         place, given, in_lc = f"Row {index}", {}, []
         if not isinstance(row, Mapping):
@@ -90,7 +101,9 @@ def listed_sweep(rows: Iterable[Mapping[str, Any]], folder: Path) -> Iterator[En
                 _log.warning("Ignoring the column %r.", name)
                 ignored.add(name)
         where = {name: given.pop(name) for name in _WHERE if name in given}
-        yield _placed(place, given, in_lc, where, {}, folder)
+        if _is_new(entry := _placed(place, given, in_lc, where, {}, folder), earlier, "gets the same numbers"):
+            earlier[entry.identity] = entry
+        yield entry
 
 
 def _columns(newest_format: float = math.inf) -> dict[str, type]:

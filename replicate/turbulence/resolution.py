@@ -1,4 +1,9 @@
-"""What a cube's resolution does to its field, and a filter that undoes the loss in interpolation."""
+"""What a cube's resolution does to its field, and a filter that undoes the loss in interpolation.
+
+The estimates weight each wave by its variance and its length, up to the resonant length. How steeply longer waves fall
+out was chosen from twelve cases in four cubes, one of them Athena++'s, at rg = 1.1 to 6.4 cells. Wherever a measured
+change of λ∥ was above 5%, its estimate was right to about a factor of two.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +14,8 @@ from replicate.turbulence.spectrum import KOLMOGOROV, Spectrum
 
 # Linear interpolation multiplies a wave by (sin x/x)², where x = kΔ/2. This is the inverse, in powers of sin²x.
 _INVERSE_RESPONSE = 1, 1 / 3, 8 / 45, 4 / 35, 128 / 1575
-_LONGEST_SCATTERER = 8.0  # in rg
+RESONANT_WAVELENGTH = 5.3
+"""In rg: 2π times a typical pitch-angle cosine."""
 
 
 def sharpen(nodes: NDArray[np.float32]) -> None:
@@ -32,7 +38,7 @@ def _scattering(spectrum: Spectrum, rg: float) -> tuple[NDArray[np.float64], NDA
     """Narrow bands of k, and how much each scatters: its variance times its wavelength, which tails off beyond rg."""
     edges = spectrum.longest_wavelength * np.geomspace(1e-5, 1, 400)
     lengths = np.sqrt(edges[1:] * edges[:-1])
-    weights = lengths / (1 + (lengths / (_LONGEST_SCATTERER * rg)) ** 2)
+    weights = lengths / (1 + (lengths / (RESONANT_WAVELENGTH * rg)) ** 3)
     return 2 * np.pi / lengths, np.diff(spectrum.variance_below(edges)) * weights
 
 

@@ -4,6 +4,7 @@ A subclass of `Spectrum` registers itself, and its attributes become flags and k
 the functions of portable.py, so that its bits are the same everywhere.
 """
 
+import logging
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -14,11 +15,15 @@ from typing import Annotated, Any, ClassVar, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from replicate.errors import ReplicateError
-from replicate.reading.numbers import number_within
+from replicate.errors import ReplicateError, warn
+from replicate.reading.numbers import number_within, pure_number
 from replicate.reading.options import HasOptions, Option
-from replicate.reading.spectra import read_spectrum, spectrum_from_rows
+from replicate.reading.spectra import Table, read_table, spectrum_from_rows
+from replicate.reading.units import as_quantity, unit_of
 from replicate.turbulence import portable
+from replicate.turbulence.reduced import Geometry, unreduced
+
+_log = logging.getLogger(__name__)
 
 Floats = NDArray[np.float64]
 Rows = tuple[tuple[float, float], ...]
@@ -27,19 +32,24 @@ LEVEL_RATIO = 2.5
 """Longest over shortest wavelength of one level, as in the paper."""
 
 KOLMOGOROV = 5 / 3
-Gamma = Annotated[
-    float,
-    Option(
-        "Spectral index γ, as in E(k) ∝ k^(−γ), between 1 and 2.",
-        float(np.nextafter(1, 2)),
-        float(np.nextafter(2, 1)),
-        usual="5/3",
-    ),
-]
+
+
+def _index(given: Any) -> float:
+    number = pure_number(given, "gamma")
+    if isinstance(number, int | float) and (number <= 1 or number >= 2):
+        raise ReplicateError(
+            f"gamma is {number}: give a number strictly between 1 and 2. A table can have any slope, as with "
+            "--spectrum FILE or Tabulated.from_function."
+        )
+    return float(number_within(number, "gamma", 1, 2))
+
+
+Gamma = Annotated[float, Option("Spectral index γ, as in E(k) ∝ k^(−γ), between 1 and 2.", read=_index, usual="5/3")]
 SPECTRA: dict[str, type["Spectrum"]] = {}
 
 _POINTS_PER_E_FOLD = 64
 _NEGLECTED = 1e-3  # of the correlation length, with the waves that are too long to be generated
+_LARGE_MISFIT = 0.3
 _NEXT_TO_NONE = 1e-3  # of the power that Kolmogorov's spectrum has in the waves that scatter a particle
 
 
@@ -55,6 +65,8 @@ class Spectrum(HasOptions):
     eta: float = field(default=1.0, init=False, repr=False)  # the field sets it, by `with_variance`
     name: ClassVar[str]
     unit: ClassVar[LengthUnit] = LengthUnit("L", "the unit of 1/k in the spectrum")
+    centimetres: ClassVar[float | None] = None
+    """The size of the unit of length, if a table gives its k in a physical unit."""
     outer_limit: ClassVar[float] = 300.0
     """No longer wave is generated, except in a slab."""
 
@@ -72,6 +84,14 @@ class Spectrum(HasOptions):
         cached = {name for name in vars(self) if isinstance(getattr(kind, name, None), cached_property)}
         vars(scaled).update({name: vars(self)[name] for name in vars(self).keys() - cached}, eta=eta)
         return scaled
+
+    def of_waves(self, geometry: Geometry) -> "Spectrum":
+        """The E(k) of waves with this geometry. It differs only from what was measured along a line."""
+        return self
+
+    def notes_on_lc(self) -> list[str]:
+        """Remarks for a user who sets the size of the field by its correlation length."""
+        return []
 
     def notes(self, dimensions: int) -> list[str]:
         """Remarks on a field with this spectrum whose wave vectors span so many `dimensions`."""
@@ -269,6 +289,14 @@ class BendOver(Spectrum):
     def density(self, k: Floats) -> Floats:
         return portable.power(k, self.q) / portable.power(1 + k * k, (self.gamma + self.q) / 2)
 
+    def notes_on_lc(self) -> list[str]:
+        clash = "is twice" if self.q == 4 else "differs from"
+        return [
+            f"lc is taken in the paper's definition, which for this spectrum {clash} CRPropa's getCorrelationLength, "
+            "and κ depends on that by up to a factor of two: to match another code, give its bend-over length as "
+            "unit_length in place of lc"
+        ]
+
     def notes(self, dimensions: int) -> list[str]:
         note = f"with q = {self.q:g}, the motion across B0 depends on the longest wave, here"
         return [f"{note} {self.longest_wavelength:.3g} l"] if self.q <= 3 - dimensions else []
@@ -288,13 +316,15 @@ class Tabulated(Spectrum):
     spectrum_table: Annotated[Rows, Option("", read=spectrum_from_rows, flag=False, since=3)] = field(hash=False)
     name = "table"
     unit = LengthUnit("L", "the unit of 1/k in the table")
+    _is_reduced = False
 
     def __init__(self, k: ArrayLike, E: ArrayLike) -> None:
+        k, E = (as_quantity(column, "A column") if unit_of(column) else column for column in (k, E))
         if np.ndim(k) != 1 or np.shape(k) != np.shape(E):
             raise ReplicateError(
                 "Tabulated takes two columns of one length, k and E. See also from_file and from_function."
             )
-        vars(self)["spectrum_table"] = read_spectrum((np.asanyarray(k), np.asanyarray(E)))
+        vars(self).update(vars(self.from_table(read_table((np.asanyarray(k), np.asanyarray(E))))))
 
     def __repr__(self) -> str:
         rows = self.spectrum_table
@@ -310,9 +340,28 @@ class Tabulated(Spectrum):
             path: The file.
             columns: The headings of k and E(k), or their numbers counting from 1, if the file has other columns too.
             flow_speed: For a table of frequencies f, the speed V past the spacecraft, such as "400 km/s".
-                The wavenumbers are then k = 2πf/V.
+                The wavenumbers are then k = 2πf/V, and the field that takes this spectrum turns it into its own E(k).
         """
-        return cls.from_rows(read_spectrum(Path(path), columns, flow_speed))
+        return cls.from_table(read_table(Path(path), columns, flow_speed))
+
+    @classmethod
+    def from_table(cls, table: Table) -> Self:
+        vars(spectrum := cls.from_rows(table.rows)).update(centimetres=table.centimetres, _is_reduced=table.reduced)
+        return spectrum
+
+    def of_waves(self, geometry: Geometry) -> Spectrum:
+        if not self._is_reduced:
+            return self
+        rows, misfit = unreduced(self.spectrum_table, geometry)
+        _log.warning(
+            "A spacecraft measures a reduced spectrum P, here taken as the sum over the components of B. "
+            "A smooth E(k) is fitted to it, assuming frozen-in turbulence with %s.",
+            geometry.words,
+        )
+        if misfit > _LARGE_MISFIT:
+            advice = "check that it never rises with frequency, and cut off any spikes"
+            warn([f"no smooth E(k) gives this spacecraft's spectrum, and the best is {misfit:.0%} off: {advice}"])
+        return self.from_table(Table(rows, self.centimetres))
 
     @classmethod
     def from_function(cls, E: Callable[[float], float], k_min: float, k_max: float) -> Self:

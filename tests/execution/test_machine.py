@@ -51,3 +51,9 @@ def test_a_run_that_may_grow_needs_disk_for_every_particle(tmp_path, monkeypatch
     resources.check_disk(choose_parameters(0.1, 0.5, particles=800_000, t_max=100), tmp_path)
     with pytest.raises(ReplicateError, match="of disk"):
         resources.check_disk(choose_parameters(0.1, 0.5, particles=800_000, t_max=100, t_limit=1000), tmp_path)
+
+
+def test_a_limit_on_the_address_space_counts(monkeypatch):
+    limits = {machine.resource.RLIMIT_AS: machine.psutil.Process().memory_info().vms + GB // 100}
+    monkeypatch.setattr(machine.resource, "getrlimit", lambda kind: (limits.get(kind, -1), -1))
+    assert machine.free_memory() <= GB // 100

@@ -4,8 +4,10 @@ import hashlib
 import sys
 
 import h5py
+import netCDF4
 import numpy as np
 import pytest
+import unyt
 import xarray
 from astropy import units
 from astropy.io import fits
@@ -115,6 +117,8 @@ def huge(path):
         (npy(CUBE[..., :2]), r"shape \(12, 10, 7, 2\)"),
         (npy(CUBE[..., 0]), r"shape \(12, 10, 7\)"),
         (npy(CUBE * 1j), "real numbers"),
+        (npy((20 * CUBE + 128).astype("u1")), "unsigned integers"),
+        (npy(np.stack([CUBE] * 4)), "4 arrays of B.*blocks of a mesh"),
         (cut_short, "whole"),
         (raw(CUBE), "--shape"),
         (raw(np.zeros(0)), "0 bytes"),
@@ -149,11 +153,21 @@ def netcdf(path, data=None, **how):
     return path
 
 
+def netcdf_with_a_coarser_group(path):
+    netcdf(path, dataset().drop_vars(["bx", "by", "bz"]))
+    netcdf(path, dataset().drop_vars(["x", "y", "z"]), group="fields", mode="a")
+    with netCDF4.Dataset(path, "a") as file:
+        (group := file.createGroup("coarse")).createDimension("x", 2)
+        group.createVariable("x", "f8", "x")[:] = 1.5, 4.5
+    return path
+
+
 def fits_cube(path):
     image = fits.PrimaryHDU(CUBE.T)
     image.header["BUNIT"] = "uG"
     for number, points in enumerate(CENTRES.values(), 1):
         image.header.update({f"CDELT{number}": points[1] - points[0], f"CUNIT{number}": "pc"})
+        image.header.update({f"CRPIX{number}": 1, f"CRVAL{number}": points[0]})
     image.writeto(path)
     return path
 
@@ -172,6 +186,10 @@ IN_UNITS = {
     "netCDF-4": netcdf,
     "netCDF-3": lambda path: netcdf(path, engine="scipy"),
     "netCDF, in a group": lambda path: netcdf(path, group="run/fields"),
+    "netCDF, with a group that defines x anew": netcdf_with_a_coarser_group,
+    "yt's quantities": lambda _: (
+        {n: b * unyt.uG for n, b in PARTS.items()} | {n: x * unyt.pc for n, x in CENTRES.items()}
+    ),
     "xarray": lambda _: dataset(),
     "xarray, with y falling": lambda _: dataset().isel(y=slice(None, None, -1)),
     "xarray, as one array": lambda _: dataset().to_dataarray(name="B").assign_attrs(units="uG"),
@@ -193,6 +211,38 @@ def test_a_file_gives_its_own_geometry_and_units(form, tmp_path):
     assert (snapshot.box, snapshot.cube.aspect, snapshot.cube.digest) == (6, (1, 0.5, 2), DIGEST)
     expected = (1e-6, units.pc.to("cm")) if form in IN_UNITS else (0, 0)
     assert (snapshot.cube.field_gauss, snapshot.cube.length_cm) == pytest.approx(expected)
+    assert snapshot.corner == pytest.approx([0, 0, 0], abs=1e-6)
+
+
+MOVED = {axis: points + shift for (axis, points), shift in zip(CENTRES.items(), (-3, 1, 40), strict=True)}
+FACES = [np.concatenate([part, part.take([0], axis)], axis) for axis, part in enumerate(FIRST)]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        PARTS | MOVED,
+        {name: part[:, ::-1] for name, part in PARTS.items()} | MOVED | {"y": MOVED["y"][::-1]},
+        {name: np.pad(part, 1, "wrap") for name, part in PARTS.items()}
+        | {axis: np.pad(points, 1, "reflect", reflect_type="odd") for axis, points in MOVED.items()},
+        PARTS | {"dx": 0.5, "dy": 0.25, "dz": 1, "xmin": -3, "ymin": 1, "zmin": 40},
+        dict(zip(PARTS, FACES, strict=True)) | MOVED,
+    ],
+    ids=["centres", "falling", "ghosts", "spacings", "faces"],
+)
+def test_a_realisation_has_the_files_own_coordinates(source):
+    snapshot, points = Snapshot(source), np.stack(np.meshgrid(*MOVED.values(), indexing="ij"), axis=-1)
+    expected = CUBE
+    if source["Bx"] is FACES[0]:
+        expected = np.stack([(part + np.roll(part, -1, axis)) / 2 for axis, part in enumerate(FIRST)], axis=-1)
+    np.testing.assert_allclose(snapshot.realise()(points) * snapshot.cube.rms, expected, atol=1e-5)
+    np.testing.assert_allclose(Snapshot(source, 12).corner, [-6, 2, 80], rtol=1e-5)
+
+
+def test_a_cosmological_scale_factor_is_not_applied(tmp_path):
+    with h5py.File(path := hdf5(B=CUBE)(tmp_path / "cube"), "a") as file:
+        file.attrs["scale_factor"] = file["B"].attrs["scale_factor"] = 0.25
+    assert Snapshot(path, SIDES).cube.rms == Snapshot(CUBE, SIDES).cube.rms
 
 
 def test_scaled_integers_are_unpacked_and_never_read_as_plain_hdf5(tmp_path, monkeypatch):

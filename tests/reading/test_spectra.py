@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from replicate import ReplicateError, Tabulated
-from replicate.reading.spectra import read_spectrum, read_table, spectrum_from_rows
+from replicate.reading.spectra import read_table, spectrum_from_rows
 
 ROWS = ((0.5, 2.0), (1.5, 0.25), (10.0, 0.0))
 SAVED = {
@@ -24,6 +24,10 @@ SAVED = {
     "empty bins": b"k,E\n0.2,nan\n0.5,2\n1,\n1.5,0.25\n10,0\n",
     "the mean field's shell": b"k P(k)\n0 9\n0.5 2\n1.5 0.25\n10 0\n",
 }
+
+
+def read_spectrum(given):
+    return read_table(given).rows
 
 
 @pytest.mark.parametrize("content", SAVED.values(), ids=SAVED)
@@ -145,7 +149,7 @@ def test_doubtful_headings_are_a_question(header, tmp_path):
 def test_frequencies_become_wavenumbers(header, per_k, power, tmp_path):
     table = read_table(saved(tmp_path, header, K * 400 / 2 / np.pi * per_k, E**power), flow_speed="4e5 m/s")
     np.testing.assert_allclose(table.rows, np.transpose([K, E]))
-    assert table.length == "km"
+    assert table.centimetres == 1e5 and table.reduced
 
 
 def test_a_convention_in_a_title_is_not_passed_over(tmp_path, caplog):

@@ -90,6 +90,15 @@ def test_thousands_are_told_by_the_decimal_mark(saved, row):
     assert (run.rg, run.sampling.particles) == (1250.5, 64000)
 
 
+@pytest.mark.parametrize(
+    ("row", "lc"), [("1.500,5;6;1.200;1", 1200), ("20;6,5 uG;1.200 pc;1", 1200), ("20;6.5;1.200;1", 1.2)]
+)
+def test_a_point_among_decimal_commas_marks_thousands(saved, row, lc):
+    path = saved(f"rigidity [PV];b_rms [uG];lc [pc];eta\n{row}\n")
+    (found,) = read_rows(path, ["eta"], ["rigidity", "b_rms", "lc"])
+    assert found.quantity("lc") == f"{lc} pc"
+
+
 def test_overlay(saved):
     points = read_overlay(saved("Source;rg;λ∥;λ⊥\nLópez $1$;0,1;2;0,05\n;0,2;;0,1\n".encode("utf-16")))
     assert points == {"López $1$": [(0.1, 2, 0), (0.1, 0.05, 0)], "runs": [(0.2, 0.1, 0)]}

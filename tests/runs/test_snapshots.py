@@ -18,7 +18,7 @@ import replicate
 from replicate.analysis.convergence import faults, notes
 from replicate.fields.snapshot_loading import cube_of, open_cube
 from replicate.paper.overlay import read_overlay
-from replicate.runs.defaults import by_rule, choose_parameters
+from replicate.runs.defaults import choose_parameters
 from replicate.runs.request import read_request
 from replicate.storage.files import read_run
 from replicate.storage.sweep_list import read_sweep
@@ -32,7 +32,7 @@ RUN = {"rg": 0.05, "box": 1, "particles": 64, "realisations": 4}
 
 def warnings_of(field, rg=0.05, box=1, **how):
     facts = replicate.Snapshot(field, box, **how).cube
-    return list(faults(by_rule(rg, facts.eta, cube=facts, box=1)))
+    return list(faults(choose_parameters(rg, facts.eta, cube=facts, box=1)))
 
 
 @pytest.mark.parametrize("tracer", TRACERS.values(), ids=TRACERS)

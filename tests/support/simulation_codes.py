@@ -41,19 +41,21 @@ BLOCKS = [Block(level, 4 * np.array(at)) for level in (0, 1) for at in itertools
 PATCHES = [Block(0, np.zeros(3, int), 8), Block(1, np.zeros(3, int), 8)]
 
 
-def athena_pp(folder, blocks=BLOCKS[:0:-1], ghosts=0, coordinates="cartesian", ratio=1.0):
+def athena_pp(folder, blocks=BLOCKS[:0:-1], ghosts=0, coordinates="cartesian", ratio=1.0, stem="Bcc", dtype="f4"):
     """It keeps only the leaves."""
     with h5py.File(path := folder / "turb.out1.00003.athdf", "w") as file:
-        file.attrs.update({f"RootGridX{n}": np.array([0, side, ratio], "f4") for n, side in enumerate(BOX, 1)})
+        file.attrs.update(
+            {f"RootGridX{n}": np.array([-side / 2, side / 2, ratio], "f4") for n, side in enumerate(BOX, 1)}
+        )
         file.attrs.update(RootGridSize=[8] * 3, MeshBlockSize=[4 + 2 * ghosts] * 3, NumMeshBlocks=len(blocks))
         file.attrs.update(MaxLevel=1, Time=1.5, Coordinates=np.bytes_(coordinates), NumVariables=[1, 3])
         file.attrs["DatasetNames"] = np.array(["prim", "B"], "S")
-        file.attrs["VariableNames"] = np.array(["rho", "Bcc1", "Bcc2", "Bcc3"], "S")
-        file["B"] = np.stack([block.values(ghosts) for block in blocks], axis=1).astype("f4")
+        file.attrs["VariableNames"] = np.array(["rho", *(f"{stem}{n}" for n in "123")], "S")
+        file["B"] = np.stack([block.values(ghosts) for block in blocks], axis=1).astype("f4").view(dtype)
         file["prim"], file["Levels"] = np.ones_like(file["B"][:1]), [block.level for block in blocks]
         for axis in range(3):
             edges = np.array([block.edges(ghosts)[axis] for block in blocks], "f4")
-            file[f"x{axis + 1}f"] = edges if ratio == 1 else edges**2 / BOX[axis]
+            file[f"x{axis + 1}f"] = (edges if ratio == 1 else edges**2 / BOX[axis]) - BOX[axis] / 2
     return path
 
 
@@ -150,17 +152,53 @@ def ramses(folder, dimensions=3):
     return folder
 
 
-def athena(folder):
-    (path := folder / "Turb.0003.vtk").write_bytes(
+def _athena_file(path, block):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    values, edges = block
+    origin, spacing = (" ".join(f"{x:e}" for x in row) for row in (edges[:, 0] - BOX / 2, edges[:, 1] - edges[:, 0]))
+    n = edges.shape[1]
+    path.write_bytes(
         b"# vtk DataFile Version 2.0\nCONSERVED vars at time= 1.500000e+00, level= 0, domain= 0\nBINARY\n"
-        b"DATASET STRUCTURED_POINTS\nDIMENSIONS 9 9 9\nORIGIN 0 0 0\nSPACING 0.25 0.125 0.125\nCELL_DATA 512\n"
-        b"SCALARS density float\nLOOKUP_TABLE default\n%b\nVECTORS cell_centered_B float\n%b\n"
-        % (np.ones(512, ">f4").tobytes(), ROOT.transpose(2, 1, 0, 3).astype(">f4").tobytes())
+        + f"DATASET STRUCTURED_POINTS\nDIMENSIONS {n} {n} {n}\nORIGIN {origin} \nSPACING {spacing} \n".encode()
+        + b"CELL_DATA %d \nSCALARS density float\nLOOKUP_TABLE default\n%b\nVECTORS cell_centered_B float\n%b"
+        % (values[0].size, np.ones(values[0].size, ">f4").tobytes(), np.moveaxis(values, 0, -1).astype(">f4").tobytes())
     )
     return path
 
 
-def rectilinear_vtk(folder, code="PLUTO 4.4", vectors=False, stretch=1):
+def athena(folder, ghosts=0):
+    return _athena_file(folder / "Turb.0003.vtk", (PATCHES[0].values(ghosts), PATCHES[0].edges(ghosts)))
+
+
+def athena_ranks(folder, ghosts=0):
+    """Each MPI rank writes into its own folder, and a refined level below that. This returns the file of rank 5."""
+    for number, block in enumerate(BLOCKS):
+        rank, level = number % 8, "lev1" if block.level else ""
+        name = "-".join(filter(None, ["Turb", f"id{rank}" if rank else "", level]))
+        _athena_file(folder / f"id{rank}" / level / f"{name}.0003.vtk", (block.values(ghosts), block.edges(ghosts)))
+    return folder / "id5/Turb-id5.0003.vtk"
+
+
+def _write_vtk(path, parts):
+    encoded = (part.astype(">f4").tobytes() if isinstance(part, np.ndarray) else part for part in parts)
+    path.write_bytes(b"".join(part.encode() if isinstance(part, str) else part for part in encoded))
+    return path
+
+
+def athena_pp_vtk(folder, ghosts=0):
+    """One file for each leaf. This returns that of block 3."""
+    for number, block in enumerate(BLOCKS[1:]):
+        n = 5 + 2 * ghosts
+        parts = ["# vtk DataFile Version 2.0\n# Athena++ data at time=1.500000e+00  cycle=3  variables=bcc \nBINARY\n"]
+        parts += [f"DATASET RECTILINEAR_GRID\nDIMENSIONS {n} {n} {n}"]
+        for axis, edges in zip("XYZ", block.edges(ghosts) - BOX[:, None] / 2, strict=True):
+            parts += [f"\n{axis}_COORDINATES {n} float\n", edges]
+        parts += [f"\nCELL_DATA {(n - 1) ** 3}\nVECTORS Bcc float\n", np.moveaxis(block.values(ghosts), 0, -1)]
+        _write_vtk(folder / f"Turb.block{number}.out2.00003.vtk", parts)
+    return folder / "Turb.block3.out2.00003.vtk"
+
+
+def rectilinear_vtk(folder, code="PLUTO 4.4", vectors=False, stretch=1, separate=False):
     """Idefix's and PLUTO's."""
     parts = [f"# vtk DataFile Version 2.0\n{code} VTK Data\nBINARY\nDATASET RECTILINEAR_GRID\n"]
     if code.startswith("Idefix"):
@@ -169,12 +207,11 @@ def rectilinear_vtk(folder, code="PLUTO 4.4", vectors=False, stretch=1):
     for axis, edges in zip("XYZ", PATCHES[0].edges(), strict=True):
         parts += [f"\n{axis}_COORDINATES 9 float\n", edges**stretch]
     parts += ["\nCELL_DATA 512\n"]
-    for number, values in enumerate(() if vectors else ROOT.T, 1):
-        parts += [f"\nSCALARS Bx{number} float\nLOOKUP_TABLE default\n", values]
-    parts += ["\nVECTORS 3D_Magnetic_Field float\n", ROOT.transpose(2, 1, 0, 3)] * vectors
-    encoded = (part.astype(">f4").tobytes() if isinstance(part, np.ndarray) else part for part in parts)
-    (path := folder / "data.0003.vtk").write_bytes(b"".join(p.encode() if isinstance(p, str) else p for p in encoded))
-    return path
+    scalars = [[f"\nSCALARS Bx{n} float\nLOOKUP_TABLE default\n", values] for n, values in enumerate(ROOT.T, 1)]
+    if separate:
+        return [_write_vtk(folder / f"Bx{n}.0003.vtk", parts + own) for n, own in enumerate(scalars, 1)][1]
+    vector = ["\nVECTORS 3D_Magnetic_Field float\n", ROOT.transpose(2, 1, 0, 3)]
+    return _write_vtk(folder / "data.0003.vtk", sum([vector] if vectors else scalars, parts))
 
 
 def pluto(folder, geometry="CARTESIAN"):
@@ -204,4 +241,17 @@ def openpmd(folder, geometry="cartesian"):
                 record[axis] = values if name == "B" else -values
                 record[axis].attrs.update(position=[0.5] * 3, unitSI=1e-10)
         file["data/300"].attrs["time"] = 1.5
+    return path
+
+
+def smilei(folder):
+    """openPMD with a record for each component, in the iteration itself. Both ends of each axis are written."""
+    with h5py.File(path := folder / "Fields0.h5", "w") as file:
+        file.attrs.update(openPMD="1.0.0", basePath="/data/%T/", meshesPath="")
+        for name, unit in (("B", [0, 1, -2, -1, 0, 0, 0]), ("E", [1, 1, -3, -1, 0, 0, 0])):
+            for axis, values in zip("xyz", np.moveaxis(ROOT, -1, 0), strict=True):
+                record = file.create_dataset(f"data/0000000300/{name}{axis}_m", data=np.pad(values, (0, 1), "wrap"))
+                record.attrs.update(geometry="cartesian", dataOrder="C", axisLabels=np.array([*"xyz"], "S"))
+                record.attrs.update(gridSpacing=BOX / 8, gridGlobalOffset=BOX / 16, gridUnitSI=PARSEC / 100)
+                record.attrs.update(position=[0.0] * 3, unitSI=1e-10, unitDimension=unit)
     return path
