@@ -36,13 +36,14 @@ def shown(run: Run, axis: Axis, definition: Definition = "derivative") -> Curve:
 
 def name_level(axes: Axes, run: Run, axis: Axis) -> None:
     """Name d∥ or d⊥ under the right end of its plateau."""
-    place = {"xycoords": axes.get_yaxis_transform(), "xytext": (0, -5), "textcoords": "offset points"}
+    place: dict[str, Any] = {"xycoords": axes.get_yaxis_transform(), "xytext": (0, -5), "textcoords": "offset points"}
     axes.annotate(f"$d_{SUBSCRIPTS[axis]}$", (0.86, diffusion_coefficient(run, axis).value), va="top", **place)
 
 
 def ballistic(axes: Axes, scale: float) -> Line2D:
     """Draw d = v²t/3 against `scale` times the lag, and return its key."""
-    x, look = np.array(axes.get_xlim()), {"linestyle": (0, (5, 2)), "linewidth": 0.7}
+    x = np.array(axes.get_xlim())
+    look: dict[str, Any] = {"linestyle": (0, (5, 2)), "linewidth": 0.7}
     axes.plot(x, x / scale / 3, color="0.6", zorder=1, scalex=False, scaley=False, **look)
     return key("ballistic", colour="0.6", **look)
 
