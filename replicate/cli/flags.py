@@ -60,10 +60,10 @@ def _flag(option: Any, heading: str) -> Parameter:
 
     shared: dict[str, Any] = {"help": flat.help_of(option), "rich_help_panel": heading}
     shared |= {"metavar": option.metavar} if option.metavar else {"metavar": "NAME"} if option.kind is str else {}
-    if option.kind in (bool, str):
+    shared |= {"metavar": "LENGTH"} if option.is_length else {}
+    kind = str if option.is_length else option.kind  # a length may have a unit
+    if kind in (bool, str):
         declared = Option(flag_of(option.name), **shared)
     else:
         declared = options.number(whole=option.kind is int, **shared)
-    return Parameter(
-        option.name, Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[option.kind | None, declared]
-    )
+    return Parameter(option.name, Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind | None, declared])

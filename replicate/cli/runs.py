@@ -64,7 +64,7 @@ def simulate_with(
     if as_json:
         print(json.dumps(summary))
     else:
-        display.result(summary)
+        display.result(summary, request.physical)
 
 
 def plot(

@@ -42,12 +42,17 @@ def sweep(
     written = sweeps.write_results(table, settings, folder)
     inputs = [*sweeps.FIRST, *settings, *(name for name in ("rg", "length_unit") if name in table)]
     shown = [name for name in (*wording.QUANTITIES, *wording.PHYSICAL) if name in table and table[name].notna().any()]
+    physical = next(filter(None, (entry.request.physical for entry in entries)), None)
     display.table(
-        [*inputs, *shown, "converged"],
+        [
+            *inputs,
+            *(name.replace("_pc", f"_{physical.length_symbol}") if physical else name for name in shown),
+            "converged",
+        ],
         (
             [
                 *(wording.plain(row.get(name)) for name in inputs),
-                *(wording.number(row, name) for name in shown),
+                *(wording.number(row, name, physical) for name in shown),
                 "yes" if row["converged"] else "NO",
             ]
             for row in summaries

@@ -13,6 +13,7 @@ from replicate.fields.generators import Generator, Grids
 from replicate.fields.model import OMEGA_DT, Eta, FieldModel, Helicity, Usage
 from replicate.reading.options import Option
 from replicate.transport.motion import Field
+from replicate.turbulence import reduced
 from replicate.turbulence.composite import SLAB_SPREAD, Composite
 from replicate.turbulence.polarisation import EQUAL
 from replicate.turbulence.spectrum import PowerLaw, Spectrum
@@ -66,6 +67,10 @@ class SlabAnd2D(FieldModel):
     def scattered(self, usage: Usage, random: np.random.Generator, count: int) -> NDArray[np.float64]:
         box = self.starting_region(usage)
         return (random.random((count, 3)) * [4 * box, 4 * box, max(box, SLAB_SPREAD * usage.t_max)]).T
+
+    @property
+    def geometry(self) -> reduced.Geometry:
+        return reduced.slab_and_2d(self.slab_fraction)
 
     @property
     def outer_scale(self) -> float:
