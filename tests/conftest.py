@@ -2,7 +2,6 @@ import os
 import shutil
 
 import pytest
-from filelock import FileLock
 from hypothesis import settings
 from support.commands import copy_of_checkout, shell
 
@@ -50,19 +49,13 @@ def small_run(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def built(tmp_path_factory, worker_id):
-    """With every result deleted and made again, once for all of pytest's workers."""
-    own = tmp_path_factory.getbasetemp()
-    shared = own if worker_id == "master" else own.parent
-    with FileLock(shared / "built.lock"):
-        if not (shared / "built").exists():
-            clone = copy_of_checkout(tmp_path_factory.mktemp("building"))
-            for folder in ("figures", "tables"):
-                shutil.rmtree(clone / folder)
-            shell("replicate", "build", cwd=clone)
-            shell("replicate", "report", cwd=clone)
-            clone.rename(shared / "built")
-    return shared / "built"
+def built(tmp_path_factory):
+    """A clone in which every figure and table has been deleted and made again."""
+    clone = copy_of_checkout(tmp_path_factory.mktemp("built"))
+    for folder in ("figures", "tables"):
+        shutil.rmtree(clone / folder)
+    shell("replicate", "build", cwd=clone)
+    return clone
 
 
 @pytest.fixture

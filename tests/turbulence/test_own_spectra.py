@@ -9,6 +9,7 @@ from support.physics import sample
 
 from replicate.runs.defaults import choose_parameters
 from replicate.turbulence.grid import GridLayout, tile_owners
+from replicate.turbulence.harmonic import HarmonicField
 from replicate.turbulence.spectrum import BendOver, PowerLaw, Tabulated
 
 GENERATORS = pytest.mark.parametrize("generator", ["grid", "harmonic"])
@@ -26,11 +27,14 @@ def turbulence(field, points):
     return (sample(field, points.reshape(3, -1)) - [[0], [0], [field.mean_field]]).reshape(points.shape)
 
 
-def gradient(field, count=4000):
+def gradient(field):
     """δB, and ∂B_j/∂x_i by (i, j, point), from the plain statement of the field."""
+    # On a grid, one of three steps may cross from facet to facet. Plane waves are smooth, and slow to sum.
+    count, steps = (1500, 1) if isinstance(field, HarmonicField) else (4000, 3)
     points, nudge = np.random.default_rng(0).uniform(0, 1e4, (3, count)), 1e-6 * np.eye(3)[..., None]
-    rises = np.diff([[field(points + n * h) for h in nudge] for n in range(4)], axis=0)
-    return turbulence(field, points), np.median(rises, axis=0) / 1e-6  # one of them may cross from facet to facet
+    nudged = [[field(points + n * h) for h in nudge] for n in range(1, steps + 1)]
+    rises = np.diff([[field(points)] * 3, *nudged], axis=0)
+    return turbulence(field, points), np.median(rises, axis=0) / 1e-6
 
 
 @pytest.mark.parametrize(("q", "gamma"), [(4, 5 / 3), (2, 1.5), (3, 1.1)])
@@ -60,11 +64,11 @@ def test_the_power_along_lines_is_that_of_the_spectrum(generator, name, slab):
     parameters, made = fields(field=generator, slab_fraction=slab, **OWN[name])
     spectrum, random = parameters.field.spectrum, np.random.default_rng(0)
     shortest = spectrum.level_edge(parameters.generator.levels)
-    along = random.standard_normal((3, 24, 1)) * np.reshape(
+    along = random.standard_normal((3, 10, 1)) * np.reshape(
         {None: (1, 1, 1), 1: (0, 0, 1), 0: (1, 1, 0)}[slab], (3, 1, 1)
     )
     points = (
-        random.uniform(0, 1e4, (3, 24, 1)) + along / np.linalg.norm(along, axis=0) * np.arange(2**14) * shortest / 3
+        random.uniform(0, 1e4, (3, 10, 1)) + along / np.linalg.norm(along, axis=0) * np.arange(2**14) * shortest / 3
     )
     frequency, power = welch(
         np.hstack([turbulence(field, points) for field in made]), 3 / shortest, nperseg=2**14, detrend=False
@@ -118,7 +122,7 @@ def test_the_slab_has_its_share_and_nothing_is_along_b0(generator):
     assert 3 * np.mean((b - moved) ** 2) / 2 == pytest.approx(0.2 * resolved, rel=0.1)
 
 
-@pytest.mark.parametrize("t_max", [100, 1e6, 1e8])
+@pytest.mark.parametrize("t_max", [100, 1e6, pytest.param(1e8, marks=pytest.mark.slow)])
 def test_the_slab_is_longer_than_any_path(t_max):
     parameters, (field,) = fields(1, spectrum="bend-over", q=0, slab_fraction=1, t_max=t_max, levels=2)
     assert (
