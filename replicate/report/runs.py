@@ -150,6 +150,7 @@ class ShownRun:
             "name": self.name,
             "parts": [part.name for part in self.parts],
             "html": {name: typeset(escape(text)) for name, text in texts.items()},
+            "hasCurves": self.has_curves,
             "usual": self.gamma == "5/3" and self.description == _GRIDS,
             "title": self.title,
             "rg": self.rg,

@@ -143,10 +143,10 @@ def browser():
 
 @pytest.fixture(scope="module", params=["served", "as files"])
 def tab(request, site, browser):
-    """One for many tests, so that Plotly is compiled once."""
+    """One for many tests, so that Plotly is compiled once. The served site is seen on a touch screen."""
     with http_server(site) as server:
         root = f"{server.url}/" if request.param == "served" else site.as_uri() + "/"
-        page, faults = browser.new_page(base_url=root, reduced_motion="reduce"), []
+        page, faults = browser.new_page(base_url=root, has_touch=request.param == "served"), []
         page.on("request", lambda sent: sent.url.startswith((root, "blob:", "data:")) or faults.append(sent.url))
         page.on("pageerror", lambda error: faults.append(error))
         page.on("response", lambda got: got.status < 400 or "favicon" in got.url or faults.append(got.url))
@@ -267,9 +267,13 @@ def test_runs_are_sorted_and_a_point_leads_to_its_run(page):
     point = page.locator("#paths .scatterlayer .point").first
     point.scroll_into_view_if_needed()
     box = point.bounding_box()
-    page.mouse.move(x := box["x"] + box["width"] / 2, y := box["y"] + box["height"] / 2)
-    expect(page.locator("#paths .hovertext")).to_contain_text("η = 0.8")
-    page.mouse.click(x, y)
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    if page.evaluate("matchMedia('(pointer: coarse)').matches"):
+        page.touchscreen.tap(x, y)
+    else:
+        page.mouse.move(x, y)
+        expect(page.locator("#paths .hovertext")).to_contain_text("η = 0.8")
+        page.mouse.click(x, y)
     page.wait_for_url(f"**/runs/{OTHER_RUN}.html")
 
 

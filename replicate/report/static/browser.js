@@ -102,7 +102,8 @@ function loadCurves(name) {
 async function drawTicked() {
   const entry = (run, i) =>
     `<li style="border-color: ${colourOf(i)}"><a href="${pageOf(run.name)}">${run.html.title}</a>:
-    ${run.html.purpose}. <span class="source">${run.html.description}.</span></li>`;
+    ${run.html.purpose}. <span class="source">${run.html.description}.
+    ${run.hasCurves ? "" : "It has no running coefficients."}</span></li>`;
   byId("ticked").innerHTML = tickedRuns().map(entry).join("");
   byId("comparison").hidden = !ticked.size;
   await Promise.all([...ticked].map(loadCurves));
@@ -161,12 +162,9 @@ dataTables.then(async ({ jQuery }) => {
   fillFilters();
   const table = makeTable(jQuery.fn.dataTable);
   const listed = () => table.rows({ search: "applied" }).data().toArray();
-  const paths = byId("paths");
-  const filter = async () => {
+  const filter = () => {
     table.draw();
-    await drawPaths(paths, listed());
-    paths.removeAllListeners?.("plotly_click");
-    paths.on?.("plotly_click", ({ points }) => location.assign(pageOf(points[0].customdata)));
+    return drawPaths(byId("paths"), listed(), (name) => location.assign(pageOf(name)));
   };
   const retick = () => {
     showSelection(table);

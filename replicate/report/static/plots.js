@@ -2,7 +2,7 @@
 
 const CURVES = {};
 const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#777777"];
-const colourOf = (index) => COLOURS[index % COLOURS.length];
+const colourOf = (index) => COLOURS[index] ?? `hsl(${(index * 137) % 360}, 70%, 40%)`;
 const LC = "L<sub>c</sub>";
 
 const escaped = (text) => String(text).replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
@@ -19,7 +19,8 @@ function plot(element, traces, layout) {
   // On a touch screen, dragging must scroll the page.
   const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
   const common = { margin: { l: 50, r: 8, t: 8, b: 40 }, font: { size: 13 }, showlegend: false, dragmode };
-  return Plotly.react(element, traces, { ...common, ...layout }, { responsive: true, displayModeBar: false });
+  // Not Plotly.react, which keeps the old width when a second panel has appeared beside this one.
+  return Plotly.newPlot(element, traces, { ...common, ...layout }, { responsive: true, displayModeBar: false });
 }
 
 function banded({ t, value, error }, colour, dash, floor) {
@@ -27,7 +28,7 @@ function banded({ t, value, error }, colour, dash, floor) {
   const outline = { x: [...t, ...[...t].reverse()], y: [...edge(1), ...edge(-1).reverse()] };
   const hovertemplate = "%{x:.3g}, %{y:.3g}<extra></extra>";
   return [
-    { ...outline, mode: "none", fill: "toself", fillcolor: colour + "38", hoverinfo: "skip" },
+    { ...outline, mode: "none", fill: "toself", fillcolor: colour, opacity: 0.22, hoverinfo: "skip" },
     { x: t, y: value, mode: "lines", line: { color: colour, width: 1.5, dash }, hovertemplate },
   ];
 }
@@ -77,7 +78,7 @@ const MARKS = {
   first_plateau: ["diamond", "first plateau"],
 };
 
-function drawPaths(element, runs) {
+async function drawPaths(element, runs, open) {
   const traces = [];
   const keys = new Map();
   const key = (name, marker) => keys.set(name, { x: [null], y: [null], mode: "markers", name, marker });
@@ -107,11 +108,12 @@ function drawPaths(element, runs) {
   element.hidden = !traces.length;
   if (element.hidden) return;
   const around = (values) => [Math.min(...values) / 2, Math.max(...values) * 2];
-  return plot(element, [...traces, ...keys.values()], {
+  await plot(element, [...traces, ...keys.values()], {
     xaxis: logAxis(`r<sub>g</sub>/${LC}`, around(traces.flatMap((trace) => trace.x))),
     yaxis: logAxis(`λ/${LC}`, around(traces.flatMap((trace) => trace.y))),
     showlegend: true,
     legend: { orientation: "h", y: 1.01, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
     hovermode: "closest",
   });
+  element.on("plotly_click", ({ points }) => open(points[0].customdata));
 }
