@@ -77,7 +77,7 @@ class FieldModel(HasOptions):
     def _adopted(self, spectrum: Spectrum) -> Spectrum:
         """As the E(k) of this field's waves."""
         spectrum = spectrum.of_waves(self.geometry).with_variance(self.eta)
-        return shared(spectrum, spectrum.centimetres)
+        return shared(spectrum)
 
     @property
     def geometry(self) -> reduced.Geometry:
@@ -300,13 +300,13 @@ class FieldModel(HasOptions):
             )
 
 
-def shared(spectrum: Spectrum, centimetres: float | None = None) -> Spectrum:
+def shared(spectrum: Spectrum) -> Spectrum:
     """An equal spectrum that is already in use, and so has its integrals."""
     if spectrum.is_users():
         spectrum.refuse_unstorable()  # or two that differ could pass for equal
-    return _first_equal(spectrum)
+    return _first_equal(spectrum, spectrum.centimetres)
 
 
 @lru_cache(maxsize=16)
-def _first_equal(spectrum: Spectrum) -> Spectrum:
+def _first_equal(spectrum: Spectrum, centimetres: float | None) -> Spectrum:
     return spectrum
