@@ -26,6 +26,7 @@ from replicate.errors import ReplicateError, ReplicateWarning  # noqa: E402
 
 __all__ = [
     "BendOver",
+    "Escape",
     "Estimate",
     "Isotropic",
     "PowerLaw",
@@ -35,6 +36,7 @@ __all__ = [
     "SlabAnd2D",
     "Snapshot",
     "Tabulated",
+    "escape",
     "estimate",
     "open_run",
     "simulate",
@@ -45,6 +47,8 @@ __all__ = [
 # Imported on first use, which keeps `replicate --help` quick.
 _HOMES = {
     "analysis.estimates": ("Estimate", "estimate"),
+    "api.escape_result": ("Escape",),
+    "api.escapes": ("escape",),
     "api.result": ("Result",),
     "api.runs": ("open_run", "simulate"),
     "api.sweeps": ("sweep",),
@@ -57,6 +61,8 @@ _HOMES = {
 
 if TYPE_CHECKING:
     from replicate.analysis.estimates import Estimate, estimate
+    from replicate.api.escape_result import Escape
+    from replicate.api.escapes import escape
     from replicate.api.result import Result
     from replicate.api.runs import open_run, simulate
     from replicate.api.sweeps import sweep

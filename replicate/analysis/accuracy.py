@@ -9,6 +9,7 @@ from replicate.analysis.asymptotic import window_blocks, window_start
 from replicate.analysis.convergence import axes_of
 from replicate.analysis.levelling import Wait, levelling
 from replicate.analysis.statistics import mean_over_blocks
+from replicate.measurements.escape import EscapeTimes
 from replicate.runs.moments import Run
 from replicate.runs.parts import MOST_REALISATIONS
 from replicate.runs.request import FEWEST_TO_JUDGE_AN_ERROR
@@ -30,6 +31,8 @@ def next_count(blocks: NDArray[np.float64], error: float) -> int:
 
 def _blocks(run: Run) -> NDArray[np.float64]:
     """The coefficients by (realisation, quantity). A run with nothing to measure has no error."""
+    if run.parameters.sampling.region:
+        return EscapeTimes(run.parameters).mean_time(run.moments)[:, None]
     blocks = [window_blocks(run, axis, window_start(run, axis)) for axis in axes_of(run.parameters)]
     return np.column_stack(blocks or [np.ones(run.parameters.sampling.realisations)])
 

@@ -9,6 +9,7 @@ from replicate.analysis.levelling import Wait, levelling
 from replicate.analysis.running import Axis
 from replicate.analysis.statistics import Measured, mean_over_blocks, student
 from replicate.execution.cost import in_words
+from replicate.measurements.escape import EscapeTimes
 from replicate.runs.moments import Run
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
@@ -18,14 +19,16 @@ _NAMES = {"par": "d∥", "perp": "d⊥"}
 
 
 def axes_of(parameters: Parameters) -> tuple[Axis, ...]:
-    """Field lines stream along B0 and never diffuse along it."""
+    """Field lines stream along B0 and never diffuse along it, and an escape measures no diffusion."""
+    if parameters.sampling.region:
+        return ()
     along = () if parameters.field_lines else AXES[:1]
     return along if parameters.field.no_diffusion_across(parameters.field_lines) else (*along, AXES[1])
 
 
 def faults(parameters: Parameters) -> list[str]:
     """The warnings that the field itself gives."""
-    reason = parameters.field.no_diffusion_across(parameters.field_lines)
+    reason = None if parameters.sampling.region else parameters.field.no_diffusion_across(parameters.field_lines)
     return [*filter(None, [reason]), *parameters.field.faults(parameters.usage)]
 
 
@@ -99,6 +102,9 @@ def _without_evidence(run: Run) -> Iterator[str]:
 
 def _observed(run: Run) -> Iterator[str]:
     parameters = run.parameters
+    if parameters.sampling.region:
+        yield from EscapeTimes(parameters).warnings(run.moments)
+        return
     yield from _against_the_rule(run) if parameters.has_known_windows else _without_evidence(run)
     if parameters.solver.name == "dopri5":
         # κ goes as v λ, and λ as rg^(1/3) below Lc and rg² above it.

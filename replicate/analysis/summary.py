@@ -3,7 +3,9 @@
 from dataclasses import is_dataclass
 from typing import TYPE_CHECKING, Any
 
-from replicate.analysis import asymptotic, convergence, field_lines, tensor
+from replicate.analysis import asymptotic, convergence, escapes, field_lines, tensor
+from replicate.analysis.statistics import Measured
+from replicate.measurements.kinds import measurements_of
 from replicate.runs.moments import Run
 
 if TYPE_CHECKING:
@@ -29,42 +31,56 @@ def _whole_tensor(run: Run) -> dict[str, Any]:
     return found | {name: array.tolist() for name, array in zip(found, arrays, strict=False)}
 
 
-def summarise(run: Run, physical: "PhysicalInputs | None" = None) -> dict[str, Any]:
-    warnings, notes = convergence.warnings(run), list(convergence.notes(run.parameters))
-    found: dict[str, Any] = dict.fromkeys(["lambda_par", "lambda_perp", "lambda_drift"])
+def _coefficients(run: Run, physical: "PhysicalInputs | None", converged: bool, notes: list[str]) -> dict[str, Any]:
+    """It adds to `notes`."""
+    found: dict[str, Any] = dict.fromkeys(["lambda_par", "lambda_perp", "lambda_iso", "lambda_drift"])
     if run.parameters.field_lines:
         found |= {"kappa_fl_s": asymptotic.diffusion_coefficient(run, "perp"), "kappa_fl_z": None}
         if not field_lines.has_limit_in_z(run):
             notes.append(
                 "κ_FL,z is not given: the lines wander along B0 as much as they advance, so d_FL(z) still grows"
             )
-        elif not warnings:
+        elif converged:
             found["kappa_fl_z"] = field_lines.diffusion_coefficient_in_z(run)
     else:
-        found = {f"lambda_{axis}": asymptotic.mean_free_path(run, axis) for axis in asymptotic.AXES}
-        found["lambda_drift"] = tensor.drift_path(run) if "drift" in run.moments else None
+        found |= {f"lambda_{axis}": asymptotic.mean_free_path(run, axis) for axis in asymptotic.AXES}
+        if run.parameters.field.eta > tensor.NO_MEAN_FIELD:
+            found["lambda_iso"] = asymptotic.isotropic_mean_free_path(run)
+        if "drift" in run.moments:
+            drift, error = tensor.drift_path(run)  # of a positive charge
+            found["lambda_drift"] = Measured(drift * (physical.sign if physical else 1), error)
     if "perp" not in convergence.axes_of(run.parameters):
         found["kappa_fl_s" if run.parameters.field_lines else "lambda_perp"] = None
     numbers: dict[str, Any] = {}
     for name, measured in found.items():
         numbers[name], numbers[f"{name}_err"] = map(float, measured) if measured else (None, None)
-    converged, length = not warnings, run.parameters.field.correlation_length
     if physical and not run.parameters.field_lines:
+        length = run.parameters.field.correlation_length
         numbers |= physical.results({name: value / length for name, value in numbers.items() if value is not None})
-        warnings += physical.warnings()
     whole = _whole_tensor(run)
     if whole["lambda_principal"]:
         notes.append(
             "λ∥ and λ⊥ do not describe the transport in this field: use its principal values, or lambda_tensor"
         )
+    return numbers | whole
+
+
+def summarise(run: Run, physical: "PhysicalInputs | None" = None) -> dict[str, Any]:
+    warnings, notes = convergence.warnings(run), list(convergence.notes(run.parameters))
+    converged, is_escape = not warnings, run.parameters.sampling.region
+    numbers = escapes.numbers(run, physical) if is_escape else _coefficients(run, physical, converged, notes)
+    for measurement in measurements_of(run.parameters)[1:]:  # their doubts leave the mean free paths as they are
+        warnings += measurement.warnings(run.moments)
+    if physical and not run.parameters.field_lines:
+        warnings += physical.warnings()
+        notes += physical.notes
     return {
         **numbers,
-        **whole,
         "converged": converged,
         "warnings": warnings,
         "notes": notes,
         "length_unit": run.parameters.field.unit.symbol,
-        "correlation_length": length,
+        "correlation_length": run.parameters.field.correlation_length,
         **plain_parameters(run),
         "backend": run.provenance["backend"],
         "particle_steps": int(run.provenance["particle_steps"]),

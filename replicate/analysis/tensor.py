@@ -15,6 +15,8 @@ from replicate.runs.schedule import gyration_followed_until
 
 Floats = NDArray[np.float64]
 
+NO_MEAN_FIELD = 0.999
+"""The η above which transport should be isotropic. A snapshot's is never exactly 1."""
 _UNLIKE = 0.1
 _DRIFT_WINDOW = 4, 16  # in λ∥: the gyration has died out, and the noise grows with the lag
 
@@ -63,7 +65,7 @@ def needs_more_than_two_numbers(run: Run) -> bool:
     (xx, xy, xz), (_, yy, yz), (_, _, zz) = blocks.transpose(1, 2, 0)
     perp, par = abs((xx + yy).mean()) / 2, abs(zz.mean())
     departures = [(xx - yy) / 2 / perp, xy / perp, xz / np.sqrt(par * perp), yz / np.sqrt(par * perp)]
-    if run.parameters.field.eta > 0.999:
+    if run.parameters.field.eta > NO_MEAN_FIELD:
         departures.append((zz - (xx + yy) / 2) / (par + perp))
     found = mean_over_blocks(np.transpose(departures))
     return bool(np.any(np.abs(found.value) - student(3, len(blocks)) * found.error > _UNLIKE))

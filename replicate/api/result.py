@@ -2,18 +2,23 @@
 
 from collections.abc import Callable
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from replicate.analysis import field_lines, tensor
 from replicate.analysis.running import Axis, Curve, Definition, pitch_angle_correlation, running
+from replicate.analysis.statistics import mean_over_blocks
 from replicate.analysis.summary import plain_parameters, summarise
 from replicate.api import notebook, wording
+from replicate.api.escape_result import Escape
+from replicate.api.scales import Scales, require_measure
 from replicate.errors import NoTrajectoriesError, warn
+from replicate.measurements.displacements import Displacements
+from replicate.measurements.pitch_angle import MU, PitchAngle
 from replicate.runs.moments import Run
 from replicate.storage.files import Choice
 
@@ -22,6 +27,16 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from replicate.runs.physical import PhysicalInputs
+
+ReadTrajectories = Callable[[Choice], dict[str, NDArray[Any]]]
+
+
+class Profile(NamedTuple):
+    """A function of μ or of a displacement, with its standard error."""
+
+    x: Any
+    value: Any
+    error: Any
 
 
 @dataclass(frozen=True)
@@ -51,10 +66,25 @@ class Physical:
     lambda_tensor_err: "Quantity" = None
     kappa_tensor: "Quantity" = None
     kappa_tensor_err: "Quantity" = None
+    lambda_iso: "Quantity" = None
+    lambda_iso_err: "Quantity" = None
+    kappa_iso: "Quantity" = None
+    kappa_iso_err: "Quantity" = None
+    _result: Any = field(default=None, repr=False, compare=False)
 
     def _repr_html_(self) -> str:
-        given = ((name, value) for name, value in vars(self).items() if value is not None and not np.ndim(value))
-        return notebook.table((name, value if isinstance(value, str) else f"{value:.4g}") for name, value in given)
+        given = [(name, value) for name, value in vars(self).items() if value is not None and name != "_result"]
+        return notebook.table((name, v if isinstance(v, str) else f"{v:.4g}") for name, v in given if not np.ndim(v))
+
+    def pitch_angle_diffusion(self) -> Profile:
+        """As `Result.pitch_angle_diffusion`, with D_μμ as a rate."""
+        (mu, value, error), time = self._result.pitch_angle_diffusion(), self._result._scales.time
+        return Profile(mu, value / time, error / time)
+
+    def displacements(self, axis: Axis, t: Any) -> Profile:
+        """As `Result.displacements`, with x as a length and the density per length."""
+        (x, value, error), length = self._result.displacements(axis, t), self._result._scales.length
+        return Profile(x * length, value / length, error / length)
 
 
 class Result:
@@ -65,8 +95,10 @@ class Result:
 
     Attributes:
         lambda_par, lambda_perp: The mean free paths λ∥ and λ⊥, along and across the mean field B0.
+        lambda_iso: Without a mean field, the one mean free path, from all three axes.
         lambda_tensor: The symmetric 3 × 3 array 3κᵢⱼ/v. Its z lies along B0, except that a snapshot keeps its own axes.
-        lambda_drift: 3κ_A/v, where the drift coefficient κ_A is the antisymmetric part of the diffusion tensor.
+        lambda_drift: 3κ_A/v, where the drift coefficient κ_A is the antisymmetric part of the diffusion tensor. Its
+            sign is that of the charge, which is positive unless the particle is an electron.
         kappa_fl_s, kappa_fl_z: For field lines, their diffusion coefficient across B0, per unit of the length s along
             the line, and per unit of the distance z along B0.
         length_unit: The unit of all these lengths. It is "Lc", the correlation length, in the paper's field, "l" for a
@@ -77,22 +109,16 @@ class Result:
         parameters: A dict of the run's parameters, with the defaults filled in.
     """
 
-    def __init__(
-        self,
-        run: Run,
-        read_trajectories: Callable[[Choice], dict[str, NDArray[Any]]],
-        physical: "PhysicalInputs | None" = None,
-    ) -> None:
+    def __init__(self, run: Run, read_trajectories: ReadTrajectories, physical: "PhysicalInputs | None" = None) -> None:
         """Get one from `simulate` or `open_run`: this constructor is private."""
-        if physical is None and run.physical:
-            from replicate.runs.physical import PhysicalInputs  # astropy is slow to import
-
-            physical = PhysicalInputs.from_stored(run.physical)
+        self._scales = Scales.of(run, physical)
+        physical = self._scales.inputs
         self._run, self._read_trajectories, self._inputs = run, read_trajectories, physical
         self._summary = found = summarise(run, physical)
         self.parameters: dict[str, Any] = plain_parameters(run)
         self.lambda_par, self.lambda_par_err = found["lambda_par"], found["lambda_par_err"]
         self.lambda_perp, self.lambda_perp_err = found["lambda_perp"], found["lambda_perp_err"]
+        self.lambda_iso, self.lambda_iso_err = found["lambda_iso"], found["lambda_iso_err"]
         self.lambda_drift, self.lambda_drift_err = found["lambda_drift"], found["lambda_drift_err"]
         self.lambda_tensor: Any = found["lambda_tensor"] and np.array(found["lambda_tensor"])
         self.lambda_tensor_err: Any = found["lambda_tensor_err"] and np.array(found["lambda_tensor_err"])
@@ -113,7 +139,12 @@ class Result:
         remarks = [(word, f"{text}.") for word in ("Warning", "Note") for text in self._summary[f"{word.lower()}s"]]
         inputs = wording.inputs(self._run.parameters, self._inputs)
         return notebook.table(
-            [*wording.values(self._summary), ("Run", wording.effort(self._summary)), ("Inputs", inputs), *remarks]
+            [
+                *wording.values(self._summary, self._inputs),
+                ("Run", wording.effort(self._summary)),
+                ("Inputs", inputs),
+                *remarks,
+            ]
         )
 
     @cached_property
@@ -121,29 +152,44 @@ class Result:
         """The run as astropy quantities, or None if it was given by `rg` and not in physical units.
 
         It has the inputs `rigidity`, `energy`, `particle`, `speed`, `b_rms`, `lc` and `rg`. It has `lambda_par` in pc
-        and `kappa_par` in cm²/s, and the same for `perp`, `drift` and `tensor`, each with its `_err`.
+        and `kappa_par` in cm²/s, and the same for `perp`, `iso`, `drift` and `tensor`, each with its `_err`.
+        Its methods `pitch_angle_diffusion` and `displacements` give those with units.
         """
         if (inputs := self._inputs) is None:
             return None
-        lc, paths = inputs.lc.to("pc"), {}
-        for name in (f"lambda_{kind}{error}" for kind in ("par", "perp", "drift", "tensor") for error in ("", "_err")):
-            if (path := getattr(self, name)) is not None:
+        lc, paths = inputs.lc.to("pc"), {"_result": self}
+        for name, path in vars(self).items():
+            if name.startswith("lambda_") and path is not None:
                 paths[name] = path / self.correlation_length * lc
                 paths[name.replace("lambda", "kappa")] = inputs.diffusion_coefficient(path / self.correlation_length)
         particle, speed = inputs.species.name if inputs.species else None, inputs.speed.to("km/s")
         return Physical(
-            inputs.rigidity.to("V"), inputs.energy, particle, speed, inputs.b_rms.to("uG"), lc, inputs.rg * lc, **paths
+            inputs.rigidity.to("V"),
+            inputs.energy,
+            particle,
+            speed,
+            inputs.b_rms.to("uG"),
+            lc,
+            inputs.rg * lc,
+            **paths,
         )
 
-    def plot(self) -> "Figure":
-        """Draw d∥(t), d⊥(t) and a few trajectories. This returns a Matplotlib figure, whose `savefig` writes a file."""
+    def plot(self, t: Any = None) -> "Figure":
+        """Draw d∥(t), d⊥(t), whatever else was measured, and a few trajectories.
+
+        This returns a Matplotlib figure, whose `savefig` writes a file.
+
+        Args:
+            t: The time at which to show the `displacements`. By default there are three, each scaled to its width.
+        """
         from replicate.drawing import single_run, style  # slow to import
 
         try:
             positions = self.trajectories(slice(single_run.TRAJECTORIES))["position"]
         except NoTrajectoriesError:
             positions = None
-        return style.drawn(lambda: single_run.overview(self._run, positions))
+        time = None if t is None else self._scales.time_of_displacements(self._run, t)
+        return style.drawn(lambda: single_run.overview(self._run, positions, time))
 
     def running(self, axis: Axis, definition: Definition = "derivative") -> Curve:
         """The running diffusion coefficient along one axis, as the three arrays (t, value, error).
@@ -159,7 +205,34 @@ class Result:
 
     def running_drift(self) -> Curve:
         """The drift coefficient κ_A(t) = ⟨Δy vx − Δx vy⟩/2 as (t, value, error). Its limit is `lambda_drift` / 3."""
-        return tensor.running_drift(self._run)
+        curve = tensor.running_drift(self._run)
+        return curve._replace(value=curve.value * (self._inputs.sign if self._inputs else 1))
+
+    def pitch_angle_diffusion(self) -> Profile:
+        """The pitch-angle diffusion coefficient as (μ, D_μμ, error), in v over `length_unit`.
+
+        It needs `measure="pitch-angle"`. μ is the cosine of the angle to the local field, and D_μμ is the coefficient
+        of the Fokker–Planck equation, ⟨Δμ²⟩/2Δt for short lags. The lags are chosen from the data, between the gyration
+        period and the scattering time. There is a warning if those two are too close.
+        """
+        require_measure(self._run, "pitch-angle")
+        measurement = PitchAngle(self._run.parameters)
+        warn(measurement.warnings(self._run.moments))
+        return Profile(MU.copy(), *mean_over_blocks(measurement.diffusion(self._run.moments)))
+
+    def displacements(self, axis: Axis, t: Any) -> Profile:
+        """The distribution of the signed displacement after a time, as (x, density, error), with x evenly spaced.
+
+        It needs `measure="displacements"`, and is averaged over time origins. Between the stored lags, of which there
+        are about two in each doubling of the time, its shape is interpolated.
+
+        Args:
+            axis: "par" for Δz, or "perp" for Δx, in which both axes across B0 count.
+            t: The distance vt in `length_unit` or, for a run in physical units, a time such as "100 yr".
+        """
+        time = self._scales.time_of_displacements(self._run, t)
+        x, blocks = Displacements(self._run.parameters).density(self._run.moments, axis, time)
+        return Profile(x, *mean_over_blocks(blocks))
 
     def correlation(self) -> Curve:
         """The pitch-angle correlation C(t) = ⟨μ(0) μ(t)⟩/⟨μ(0)²⟩, with μ = vz/v, as (t, value, error)."""
@@ -201,3 +274,10 @@ class Result:
         - for a run in physical units, keys that name their unit, such as `lambda_par_pc` and `kappa_perp_cm2_s`.
         """
         return deepcopy(self._summary)
+
+
+def result_of(run: Run, read_trajectories: ReadTrajectories, physical: "PhysicalInputs | None" = None) -> Any:
+    """A `Result`, or an `Escape` if that is what the run is."""
+    if run.parameters.sampling.region:
+        return Escape(run, physical)
+    return Result(run, read_trajectories, physical)

@@ -18,7 +18,7 @@ from replicate.analysis.accuracy import goal_for, shortfall
 from replicate.analysis.convergence import foreseen
 from replicate.analysis.summary import summarise
 from replicate.api import notebook, wording
-from replicate.api.result import Result
+from replicate.api.result import Result, result_of
 from replicate.errors import ReplicateError, warn
 from replicate.execution.execute import Compute, execute
 from replicate.execution.ledger import ProgressReport
@@ -64,6 +64,7 @@ def simulate(
     t_max: Number | None = None,
     t_limit: Number | None = None,
     tensor: bool | None = None,
+    measure: str | Sequence[str] | None = None,
     keep: Count | None = None,
     start: str | None = None,
     origins: str | None = None,
@@ -188,7 +189,9 @@ def carry_out(
         run = make(source)
     if not started:
         describe(run.parameters)
-    result = Result(run, partial(read_trajectories, source, name=str(out or "The run"), run=run), request.physical)
+    result: Result = result_of(
+        run, partial(read_trajectories, source, name=str(out or "The run"), run=run), request.physical
+    )
     warn(shortfall(request.error, run))
     warn(warning for warning in (*request.warnings, *result.warnings) if warning not in issued)
     return result
@@ -196,8 +199,8 @@ def carry_out(
 
 def open_run(
     run: str | Path, *, repo: str | Path | None = None, rev: str | None = None, remote: str | None = None
-) -> Result:
-    """Read a stored run, and return its `Result`.
+) -> Result | Any:
+    """Read a stored run, and return its `Result`, or its `Escape`.
 
     Args:
         run: The run's HDF5 file or, with `repo`, its name as `replicate data list` prints it.
@@ -213,12 +216,12 @@ def open_run(
         path = Path(run).expanduser().absolute()
         refuse_unfinished(path, str(run))
         stored = read_run(path, str(run))
-        result = Result(stored, partial(read_trajectories, path, name=str(run), run=stored))
+        result = result_of(stored, partial(read_trajectories, path, name=str(run), run=stored))
     else:
         from replicate.storage.remote import Repository  # slow to import
 
         repository, name = Repository(repo, rev, remote), str(run)
         stored = repository.run(name)
-        result = Result(stored, partial(repository.trajectories, name, stored))
+        result = result_of(stored, partial(repository.trajectories, name, stored))
     warn(result.warnings)
     return result

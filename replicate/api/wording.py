@@ -24,6 +24,7 @@ PHYSICAL = {
     "kappa_iso_cm2_s": "κ (isotropic)",
 }
 _FURTHER = {"lambda_iso": "λ (isotropic)", "lambda_drift": "λ_A (drift)"}
+_SECONDS_IN_A_YEAR = 365.25 * 86400
 _ALWAYS_SHOWN = ("solver", "dt", "t_max", "particles", "seed", "levels")
 
 
@@ -44,11 +45,12 @@ def inputs(parameters: Parameters, physical: "PhysicalInputs | None" = None, err
     """What a run is: the main parameters, and any other that is not the default."""
     field, given = parameters.field, parameters.flat()
     usual = default_settings(parameters.changed(edition=EDITION)).flat()
-    symbols = {"rg": f"rg/{field.unit.symbol}", "eta": "η", "gamma": "γ"}
+    symbols = {"rg": f"rg/{field.unit.symbol}", "eta": "η", "gamma": "γ", "region_size": "size"}
     shown = {*symbols, *_ALWAYS_SHOWN, *field.spectrum.flat(), *flat.stated(field.flat())}
     hidden = {"cube", "spectrum_table", "settling_par", "settling_perp", "doublings", *parameters.unused()}
     optional = {
         "t_max": parameters.grows,
+        "keep": given.get("region"),
         "smooth": given["edition"] == 1,
         "spectrum": given["spectrum"] == "power-law",
     }
@@ -65,6 +67,9 @@ def inputs(parameters: Parameters, physical: "PhysicalInputs | None" = None, err
 def values(summary: dict[str, Any], physical: "PhysicalInputs | None" = None) -> Iterator[tuple[str, str]]:
     """Each symbol, and its value with error and unit."""
     unit = summary["length_unit"]
+    if "mean_time" in summary:
+        yield from _of_an_escape(summary)
+        return
     for name in ("kappa_fl_s", "kappa_fl_z") if "kappa_fl_s" in summary else ("lambda_par", "lambda_perp"):
         yield QUANTITIES[name], "–" if summary[name] is None else f"{number(summary, name)} {unit}"
     length = physical.length_symbol if physical else "pc"
@@ -76,6 +81,15 @@ def values(summary: dict[str, Any], physical: "PhysicalInputs | None" = None) ->
     for rank, path, error, axis in zip("₁₂₃", *principal, strict=False):
         direction = ", ".join(f"{round(part, 2) + 0:.2f}" for part in axis)
         yield f"λ{rank}", f"{with_error(Measured(path, error))} {unit} along ({direction})"
+
+
+def _of_an_escape(summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    times = [f"{number(summary, 'mean_time')} {summary['length_unit']}/v"]
+    if years := summary.get("mean_time_yr"):
+        unit, factor = ("yr", 1) if years > 0.1 else ("s", _SECONDS_IN_A_YEAR)
+        times.append(f"{with_error(Measured(years, summary['mean_time_err_yr']).times(factor))} {unit}")
+    yield "Mean escape time", ("at least " if summary["is_lower_bound"] else "") + " = ".join(times)
+    yield "Particles still inside", str(summary["still_inside"])
 
 
 def effort(summary: dict[str, Any]) -> str:

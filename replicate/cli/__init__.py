@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from replicate.cli import console, data, estimate, flags, paper, runs, stage, sweep, verify
+from replicate.cli import console, data, escape, estimate, flags, paper, runs, stage, sweep, verify
 from replicate.errors import ReplicateError
 
 app = typer.Typer(
@@ -17,6 +17,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command(**flags.UNPARSED)(runs.simulate)
+app.command(**flags.UNPARSED)(escape.escape)
 for _command in (
     sweep.sweep,
     runs.plot,

@@ -4,7 +4,7 @@ That table needs NumPy, so a command gets these flags only once it is chosen, an
 """
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from inspect import Parameter, Signature, signature
 from typing import Annotated, Any
 
@@ -20,8 +20,10 @@ UNPARSED: dict[str, Any] = {
 """The settings of a command that calls `run_with_flat_names`."""
 
 
-def run_with_flat_names(command: Callable[..., None], context: Context, own_heading: str, examples: str) -> None:
-    """`command` has flags of its own, and takes the flat names that were given as further keywords."""
+def run_with_flat_names(
+    command: Callable[..., None], context: Context, own_heading: str, examples: str, without: Collection[str] = ()
+) -> None:
+    """`command` has flags of its own, and takes the flat names that were given, but for some, as further keywords."""
     from replicate.runs import flat
 
     class Grouped(TyperCommand):
@@ -35,6 +37,7 @@ def run_with_flat_names(command: Callable[..., None], context: Context, own_head
 
     app = Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
     named = [_flag(option, heading) for heading, group in flat.groups().items() for option in group if option.flag]
+    named = [flag for flag in named if flag.name not in {*without, *signature(command).parameters}]
     app.command(cls=Grouped, help=context.command.help, epilog=examples)(with_flags(command, named))
     sys.exit(app(context.args, prog_name=context.command_path, standalone_mode=False))
 

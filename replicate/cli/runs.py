@@ -70,8 +70,13 @@ def simulate_with(
 def plot(
     file: Annotated[Path, Argument(help="A run's HDF5 file.")],
     out: Annotated[Path | None, Option(help="A .png, .pdf or .svg file. Default: FILE as .png.")] = None,
+    time: Annotated[
+        str | None,
+        Option(metavar="T", help='When to show any displacements: a distance vt, or a time such as "100 yr".'),
+    ] = None,
 ) -> None:
-    """Draw a run's running diffusion coefficients and a few of its trajectories."""
+    """Draw a run's running diffusion coefficients and what else it measured, or an escape."""
+    from replicate.api.scales import Scales
     from replicate.cli import display
     from replicate.drawing import single_run, style
     from replicate.storage.files import has_trajectories, read_run, read_trajectories
@@ -83,6 +88,7 @@ def plot(
     out = out or file.with_suffix(".png")
     if out.exists() and file.samefile(out):
         raise ReplicateError(f"The picture would replace {file}: choose another --out.")
-    style.save(lambda: single_run.overview(run, positions), out)
+    t = None if time is None else Scales.of(run).time_of_displacements(run, time)
+    style.save(lambda: single_run.overview(run, positions, t), out)
     display.about(run)
     print(f"Wrote {out}")

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis as ScaleAxis
@@ -14,7 +13,7 @@ from replicate.analysis.asymptotic import AXES, diffusion_coefficient, window_st
 from replicate.analysis.convergence import axes_of, warnings
 from replicate.analysis.running import running, running_of_centres
 from replicate.analysis.tables import measured
-from replicate.drawing import curves, points, snapshot, style
+from replicate.drawing import curves, measurements, points, snapshot, style
 from replicate.runs.moments import Run
 
 TRAJECTORIES = 5
@@ -29,12 +28,9 @@ def _length(run: Run) -> str:
 
 def _title(run: Run) -> str:
     parameters = run.parameters
-    parts = [
-        rf"$r_\mathrm{{g}}/{_length(run)} = {style.number(parameters.rg)}$" * (not parameters.field_lines),
-        style.eta_label(parameters.field.eta),
-        *parameters.field.labels(),
-    ]
-    return ", ".join(filter(None, parts)) + " (not converged)" * bool(warnings(run))
+    rg = [] if parameters.field_lines else [rf"$r_\mathrm{{g}}/{_length(run)} = {style.number(parameters.rg)}$"]
+    title = ", ".join([*rg, style.eta_label(parameters.field.eta), *parameters.field.labels()])
+    return f"{title} (not converged)" if warnings(run) else title
 
 
 def _running_panel(axes: Axes, run: Run) -> None:
@@ -45,8 +41,7 @@ def _running_panel(axes: Axes, run: Run) -> None:
         curve = curves.until(running(run, axis), run.moments["lag"][-1] / 2)
         peaks.append(curve.value.max())
         if axis == "perp" and "msd_centre" in run.moments:
-            swing = curves.until(curve, np.pi * run.parameters.rg / run.parameters.field.spectrum.mean_field)
-            curves.band(axes, swing, colour, label=f"$d_{name}$, first swing", linestyle="--")
+            axes.plot(curve.t, curve.value, color=colour, label=f"$d_{name}$", linewidth=0.4)
             curves.band(
                 axes, curves.until(running_of_centres(run), curve.t[-1]), colour, label=f"$d_{name}$, guiding centres"
             )
@@ -73,19 +68,29 @@ def _running_panel(axes: Axes, run: Run) -> None:
     axes.minorticks_off()
 
 
-def overview(run: Run, positions: NDArray[Any] | None = None) -> Figure:
-    """The running coefficients with their windows, trajectories given `positions`, and any snapshot as it was read."""
-    parameters = run.parameters
-    rows = [["running"] * 2, *[["side", "above"]] * (positions is not None)]
-    rows += [["slice", "spectrum"]] * bool(cube := parameters.field.cube)
-    if len(rows) == 1:
+def overview(run: Run, positions: NDArray[Any] | None = None, t: float | None = None) -> Figure:
+    """The running coefficients with their windows, what else was measured, any `positions`, and any snapshot."""
+    parameters, cube, plots = run.parameters, run.parameters.field.cube, measurements.plots_of(run, t)
+    names = [*(["running"] if "msd_par" in run.moments else []), *map(str, range(len(plots)))]
+    rows = [[names[0]] * 2] if len(names) % 2 else []
+    rows += [names[first : first + 2] for first in range(len(rows), len(names), 2)]
+    if positions is not None:
+        rows.append(["side", "above"])
+    if cube:
+        rows.append(["slice", "spectrum"])
+    if rows == [["running"] * 2]:
         # The site draws this for every run, and an automatic layout would double the time.
         figure = Figure(figsize=(5.6, 3.6), layout="none")  # type: ignore[arg-type]
         _running_panel(figure.add_axes((0.12, 0.13, 0.86, 0.79)), run)
         return figure
-    figure = Figure(figsize=(7.1, 6.4 if len(rows) == 2 else 9))
+    figure = Figure(figsize=(7.1, 1.2 + 2.6 * len(rows)))
     panels = figure.subplot_mosaic(rows)  # type: ignore[arg-type]
-    _running_panel(panels["running"], run)
+    if "running" in panels:
+        _running_panel(panels["running"], run)
+    else:
+        figure.suptitle(_title(run))
+    for index, plot in enumerate(plots):
+        measurements.draw(panels[str(index)], run, plot, _length(run))
     if positions is not None:
         _trajectory_panels(panels, run, positions)
     if cube:

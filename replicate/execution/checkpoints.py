@@ -6,6 +6,7 @@ import re
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from copy import deepcopy
 from pathlib import Path
 from typing import IO
 from zipfile import BadZipFile
@@ -13,6 +14,7 @@ from zipfile import BadZipFile
 import numpy as np
 
 from replicate.errors import ReplicateError
+from replicate.execution.resources import CACHE_BYTES
 from replicate.runs.moments import Run
 from replicate.runs.unit_state import UnitState
 from replicate.runs.work_units import WorkUnit
@@ -30,6 +32,7 @@ class Checkpoints:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self._in_memory: dict[WorkUnit, UnitState] = {}
 
     def record(self, run: Run) -> None:
         if not self.temporary:
@@ -38,7 +41,7 @@ class Checkpoints:
 
     def units(self) -> list[WorkUnit]:
         names = (re.fullmatch(r"(\d+)-(\d+)-(\d+)\.npz", file.name) for file in self.folder.iterdir())
-        return [WorkUnit(*map(int, name.groups())) for name in names if name]
+        return [WorkUnit(*map(int, name.groups())) for name in names if name] + list(self._in_memory)
 
     def backends(self) -> list[str]:
         """The backends that have worked on the run."""
@@ -48,6 +51,8 @@ class Checkpoints:
         (self.folder / f"{name}.backend").touch()
 
     def load(self, unit: WorkUnit) -> UnitState | None:
+        if unit in self._in_memory:
+            return self._in_memory[unit]
         try:
             with (self.folder / f"{unit.name}.npz").open("rb") as file, np.load(file) as stored:
                 arrays = dict(stored)
@@ -56,6 +61,11 @@ class Checkpoints:
         return UnitState(int(arrays.pop("steps_done")), float(arrays.pop("push_seconds")), **arrays)
 
     def save(self, unit: WorkUnit, state: UnitState) -> None:
+        size = sum(np.asarray(array).nbytes for array in vars(state).values())
+        self._in_memory.pop(unit, None)
+        if self.temporary and size * (1 + len(self._in_memory)) <= CACHE_BYTES:
+            self._in_memory[unit] = deepcopy(state)
+            return
         scratch = self.folder / f"{unit.name}.tmp.npz"
         np.savez(scratch, **vars(state))
         scratch.replace(self.folder / f"{unit.name}.npz")

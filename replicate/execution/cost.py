@@ -8,9 +8,9 @@ from collections.abc import Hashable
 import numpy as np
 
 from replicate.execution.resources import field_bytes, unit_count
+from replicate.measurements.kinds import measurements_of
 from replicate.runs.defaults import default_settings
 from replicate.runs.parameters import Parameters
-from replicate.runs.schedule import schedule_for
 from replicate.runs.windows import WINDOWS_PER_RUN, settling_of
 from replicate.runs.work_units import WorkUnit, starting_points
 from replicate.transport.backends import TRACERS
@@ -25,13 +25,13 @@ _timings: dict[Hashable, tuple[float, float]] = {}
 
 
 def particle_steps(parameters: Parameters) -> int:
-    return parameters.sampling.particles * schedule_for(parameters).steps
+    return parameters.sampling.particles * measurements_of(parameters)[0].expected_steps
 
 
 def _lane_steps(parameters: Parameters) -> int:
     """A part-filled SIMD register costs as much as a full one."""
     lanes = _PROBE.count * math.ceil(parameters.sampling.particles_in(0) / _PROBE.count)
-    return parameters.sampling.realisations * lanes * schedule_for(parameters).steps
+    return parameters.sampling.realisations * lanes * measurements_of(parameters)[0].expected_steps
 
 
 def relative_cost(parameters: Parameters) -> int:
@@ -83,7 +83,7 @@ def announce(parameters: Parameters, share: float, backend: str, workers: int) -
 
 def shortcuts(parameters: Parameters, backend: str) -> str:
     usual, t_max = default_settings(parameters), float(f"{WINDOWS_PER_RUN * settling_of(parameters)[1]:.3g}")
-    particles = not parameters.field_lines
+    particles = not (parameters.field_lines or parameters.sampling.region)
     ways = {
         "the backend cpu": backend == "numpy",
         "the solver boris": parameters.solver.name == "dopri5",
@@ -92,6 +92,7 @@ def shortcuts(parameters: Parameters, backend: str) -> str:
         f"t_max = {t_max:g}": particles and parameters.has_known_windows and parameters.sampling.t_max > t_max,
         "fewer particles (a quarter doubles the errors)": parameters.sampling.particles > 32,
         "an rg nearer to 0.3 Lc, or a larger eta": particles,
+        "a smaller size": bool(parameters.sampling.region),
         "more cores, or a cluster": True,
     }
     hint = " `replicate estimate` answers at once." if particles and parameters.has_known_windows else ""

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from replicate.execution.cost import particle_steps
 from replicate.execution.ledger import Ledger
 from replicate.measurements.kinds import SHARED, measurements_of
 from replicate.measurements.measurement import Arrays
@@ -30,7 +29,7 @@ def gathered(ledger: Ledger, backends: list[str], record_timing: bool, physical:
     if parameters.sampling.tensor != ("drift" in moments):  # it was started otherwise
         parameters = parameters.sampled(tensor="drift" in moments)
     timing = {"push_seconds": seconds} if record_timing else {}
-    return Run(parameters, moments, _provenance(parameters, "+".join(backends)) | timing, physical)
+    return Run(parameters, moments, _provenance(parameters, moments, "+".join(backends)) | timing, physical)
 
 
 def reusable(stored: Run | None, out: Path, parameters: Parameters) -> int:
@@ -47,14 +46,14 @@ def joined(stored: Run, run: Run, reused: int) -> Run:
     for name in run.moments.keys() - SHARED:
         run.moments[name][:reused] = stored.moments[name][:reused]
     backends = {name for each in (stored, run) for name in each.provenance["backend"].split("+")}
-    provenance = run.provenance | {"backend": "+".join(sorted(backends))}
+    provenance = run.provenance | _provenance(run.parameters, run.moments, "+".join(sorted(backends)))
     if "push_seconds" in provenance:
         provenance["push_seconds"] += stored.provenance.get("push_seconds", 0)
     return replace(run, provenance=provenance, physical=run.physical or stored.physical)
 
 
-def _provenance(parameters: Parameters, backend: str) -> dict[str, Any]:
-    steps = float(particle_steps(parameters))
+def _provenance(parameters: Parameters, moments: Arrays, backend: str) -> dict[str, Any]:
+    steps = measurements_of(parameters)[0].particle_steps(moments)
     return {"numerics_version": NUMERICS_VERSION, "backend": backend, "particle_steps": steps, **_versions()}
 
 

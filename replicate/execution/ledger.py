@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Iterator
 from replicate.execution.checkpoints import Checkpoints
 from replicate.execution.resources import CACHE_BYTES, JobSize, finished_bytes, history_bytes
 from replicate.execution.work import Batch, finished
+from replicate.measurements.kinds import measurements_of
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
 from replicate.runs.unit_state import UnitState
@@ -49,8 +50,9 @@ class Ledger:
         self._seconds_per_particle = self._least_per_particle = 2 * history_bytes(parameters) / _BYTES_PER_SECOND
         self._finished: dict[WorkUnit, UnitState] = {}  # in a small run, as reading them back takes a tenth of its time
         self._is_small = finished_bytes(parameters, len(self._units)) <= CACHE_BYTES
-        self._total = self.steps * sum(unit.count for unit in self._units)
-        self._done = sum(unit.count * steps for unit, steps in self._taken.items())
+        self._expected: int = measurements_of(parameters)[0].expected_steps
+        self._total = self._expected * sum(unit.count for unit in self._units)
+        self._done = sum(unit.count * self._counted(steps) for unit, steps in self._taken.items())
         self._lock = threading.Lock()
         report(self._done, self._total)
 
@@ -58,10 +60,16 @@ class Ledger:
         state = self._checkpoints.load(unit)
         return state.steps_done if state else 0
 
+    def _counted(self, steps: int) -> int:
+        """Towards the progress. Where particles may stop early, a unit nears its expected steps until all have."""
+        if self._expected == self.steps or steps == self.steps:
+            return min(steps, self._expected)
+        return self._expected * steps // (self._expected + steps)
+
     @property
     def share_left(self) -> float:
         """Of the whole run."""
-        return (self._total - self._done) / (self.steps * self.parameters.sampling.particles)
+        return (self._total - self._done) / (self._expected * self.parameters.sampling.particles)
 
     @property
     def waiting(self) -> int:
@@ -90,7 +98,7 @@ class Ledger:
 
     def record(self, units: Collection[WorkUnit], steps: int) -> None:
         with self._lock:
-            self._done += sum(unit.count * (steps - self._taken[unit]) for unit in units)
+            self._done += sum(unit.count * (self._counted(steps) - self._counted(self._taken[unit])) for unit in units)
             self._taken |= dict.fromkeys(units, steps)
             self._report(self._done, self._total)
 

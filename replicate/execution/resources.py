@@ -19,7 +19,7 @@ from replicate.runs.work_units import BLOCK
 from replicate.transport.backends import Backend, choose_backend
 
 CACHE_BYTES = 32 << 20
-"""The most that a run keeps in memory of its finished units."""
+"""The most that a run keeps in memory of its finished units, and again of checkpoints that nobody could resume."""
 
 _SAMPLE_BYTES = 36  # a position and a direction
 _FFT_SCRATCH_BYTES = 100 << 20
@@ -62,7 +62,8 @@ def _sum_bytes(parameters: Parameters) -> int:
 
 def finished_bytes(parameters: Parameters, units: int) -> int:
     """What the run keeps of so many finished units, at most."""
-    kept = min(parameters.sampling.keep, parameters.sampling.particles)
+    sampling = parameters.sampling
+    kept = sampling.particles if sampling.region else min(sampling.keep, sampling.particles)
     return units * (_sum_bytes(parameters) + 4096) + kept * history_bytes(parameters)
 
 
@@ -73,8 +74,14 @@ def particle_bytes(parameters: Parameters) -> int:
     return history_bytes(parameters) + _SAMPLE_BYTES * samples + _sum_bytes(parameters) // BLOCK
 
 
-def unit_count(parameters: Parameters, particles: int = BLOCK) -> int:
-    return parameters.sampling.realisations * math.ceil(parameters.sampling.particles_in(0) / particles)
+def _unit_particles(parameters: Parameters) -> int:
+    return measurements_of(parameters)[0].particles_in_a_unit
+
+
+def unit_count(parameters: Parameters) -> int:
+    """On a CPU."""
+    sampling = parameters.sampling
+    return sampling.realisations * math.ceil(sampling.particles_in(0) / _unit_particles(parameters))
 
 
 def backend_for(parameters: Parameters, name: str) -> Backend:
@@ -84,9 +91,9 @@ def backend_for(parameters: Parameters, name: str) -> Backend:
 
 
 def job_size(parameters: Parameters, backend: Backend, workers: int) -> JobSize:
-    """One block on a CPU. On a GPU that `workers` threads share, as many blocks and realisations as fit."""
+    """One unit on a CPU. On a GPU that `workers` threads share, as many blocks and realisations as fit."""
     if backend.device_bytes is None:
-        return JobSize(BLOCK, 1)
+        return JobSize(_unit_particles(parameters), 1)
     cube = 12 * math.prod(side + 1 for side in parameters.field.cube.shape) if parameters.field.cube else 0
     room, each = _DEVICE_SHARE * backend.device_bytes / workers - cube, particle_bytes(parameters)
     on_host = _HOST_SHARE * free_memory() / workers / 2  # half for the particles, and half for making the fields
@@ -102,16 +109,16 @@ def job_size(parameters: Parameters, backend: Backend, workers: int) -> JobSize:
 
 def memory_needed(parameters: Parameters, backend: Backend, workers: int) -> int:
     """Units are handed out in order, and threads on one realisation share its field."""
-    each = BLOCK * particle_bytes(parameters)
+    each = _unit_particles(parameters) * particle_bytes(parameters)
     if backend.name == "numpy" and parameters.generator.method == "harmonic":
-        each += 24 * BLOCK * parameters.generator.modes
+        each += 24 * _unit_particles(parameters) * parameters.generator.modes
     fields = min(
         workers,
         parameters.sampling.realisations,
         1 + math.ceil(workers * parameters.sampling.realisations / unit_count(parameters)),
     )
     scratch = _FFT_SCRATCH_BYTES if parameters.generator.edition == 1 else _SCRATCH_BYTES
-    return workers * each + fields * (field_bytes(parameters) + scratch) + CACHE_BYTES
+    return workers * each + fields * (field_bytes(parameters) + scratch) + 2 * CACHE_BYTES
 
 
 def choose_workers(parameters: Parameters, backend: Backend, asked: int | None) -> int:

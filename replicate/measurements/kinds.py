@@ -3,12 +3,15 @@
 from functools import lru_cache
 from typing import Any
 
+from replicate.measurements.displacements import Displacements
+from replicate.measurements.escape import EscapeTimes
 from replicate.measurements.heights import HeightBins, Passages
+from replicate.measurements.pitch_angle import PitchAngle
 from replicate.measurements.spread import CentreSpread, Spread, Tensor
 from replicate.measurements.time_origins import TimeOrigins
 from replicate.runs.parameters import Parameters
 
-KINDS = [TimeOrigins, Spread, CentreSpread, Tensor, HeightBins, Passages]
+KINDS = [TimeOrigins, EscapeTimes, Spread, CentreSpread, Tensor, HeightBins, Passages, PitchAngle, Displacements]
 
 MOMENTS = {name: described for kind in KINDS for name, described in kind.datasets.items()}
 SHARED = {name for kind in KINDS for name in kind.shared}

@@ -1,6 +1,6 @@
 """What every measurement answers. The answers here suit sums over pairs of samples, with a row for each lag."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,12 +9,31 @@ from replicate.measurements.samples import Ensemble, Samples
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
 from replicate.runs.unit_state import UnitState
-from replicate.runs.work_units import WorkUnit
+from replicate.runs.work_units import BLOCK, WorkUnit
 from replicate.transport.motion import Array
 
 Arrays = dict[str, NDArray[Any]]
 Layout = dict[str, tuple[tuple[int, ...], type]]
 """The shape and the type of each array."""
+
+
+class Plot(NamedTuple):
+    """One panel of a run's picture. In its texts, Lc stands for the run's unit of length."""
+
+    title: str
+    xlabel: str
+    ylabel: str
+    curves: dict[str, tuple[NDArray[Any], NDArray[Any]]]  # by label: x, and the values in each realisation
+    references: dict[str, tuple[NDArray[Any], NDArray[Any]]] = {}  # by label: x and y
+    x_is: str = ""  # "length" or "time", for a second axis in physical units
+    logarithmic: bool = True
+
+
+def ratios(sums: NDArray[Any], counts: NDArray[Any]) -> NDArray[np.float64]:
+    """Values by realisation, whose mean is Σ sums / Σ counts and whose scatter gives the error of that ratio."""
+    usual = np.where(counts.mean(axis=0) > 0, counts.mean(axis=0), np.nan)
+    ratio = sums.mean(axis=0) / usual
+    return ratio + (sums - ratio * counts) / usual
 
 
 class Measurement:
@@ -30,7 +49,7 @@ class Measurement:
         self.lags = len(self.schedule.lags)
 
     def applies(self) -> bool:
-        return True
+        return not self.parameters.sampling.region
 
     def sums(self) -> Layout:
         return {}
@@ -63,6 +82,22 @@ class Measurement:
     def moments(self, totals: Arrays) -> Arrays:
         raise NotImplementedError
 
+    def warnings(self, moments: Arrays) -> list[str]:
+        return []
+
+    def plots(self, moments: Arrays, t: float | None = None) -> list[Plot]:
+        """`t` is a time that the user would like to see."""
+        return []
+
+    def spaced_lags(self, ratio: float, first: float = 1, last: float = np.inf) -> NDArray[np.int64]:
+        """The places of lags that are at least `ratio` apart, between two numbers of steps. Doubling keeps them."""
+        places = []
+        for place, lag in enumerate(self.schedule.lags.tolist()):
+            if first <= lag <= last:
+                places.append(place)
+                first = ratio * lag
+        return np.array(places)
+
     @property
     def particles(self) -> NDArray[np.int64]:
         sampling = self.parameters.sampling
@@ -85,6 +120,18 @@ class Measurement:
 
 class Driver(Measurement):
     """The first measurement of a run, which also decides how the particles are moved."""
+
+    particles_in_a_unit: ClassVar[int] = BLOCK
+    """On a CPU."""
+
+    @property
+    def expected_steps(self) -> int:
+        """Of one particle."""
+        return self.schedule.steps
+
+    def particle_steps(self, moments: Arrays) -> float:
+        """Of the whole run."""
+        return float(self.parameters.sampling.particles * self.schedule.steps)
 
     def advance(self, ensemble: Ensemble, steps: int) -> Samples | None:
         """Take at most so many steps, and return any samples for the other measurements."""

@@ -43,9 +43,19 @@ class Samples:
     def only(self, chosen: NDArray[np.bool_]) -> "Samples":
         return Samples(self.ensemble, self._sampled, self.pairs.compress(chosen, axis=1))
 
+    def among(self, places: NDArray[np.int64]) -> tuple["Samples", NDArray[np.int64]]:
+        """The pairs whose lags are among the sorted `places`, and where among them each one is."""
+        rows = places.searchsorted(self.pairs[0])
+        chosen = places.take(rows, mode="clip") == self.pairs[0]
+        return self.only(chosen), rows[chosen]
+
+    @property
+    def position(self) -> Array:
+        return self._sampled[0][self._ends]
+
     @cached_property
     def moved(self) -> Array:
-        moved = self._sampled[0][self._ends]
+        moved = self.position
         moved -= self.ensemble.arrays["origin_position"][self._origins]
         return moved
 
@@ -69,13 +79,13 @@ class Samples:
         return portable.dot(self._by_unit(a), self._by_unit(b)) if self.xp is np else self.total(a * b)
 
     def binned(self, bins: Array, count: int, *terms: Array) -> Array:
-        """The counts in `bins`, and the sums of positive `terms`: from (pair, particle) to (pair, bin, sum, unit)."""
+        """The counts in `bins`, and the sums of `terms`: from (pair, particle) to (pair, bin, sum, unit)."""
         xp, shape = self.xp, (len(bins), count, self.ensemble.units)
         slots = ((bins + count * xp.arange(len(bins))[:, None]) * shape[2] + self.ensemble.unit_of).ravel()
         sums = [xp.bincount(slots, minlength=math.prod(shape))]
         for term in map(self._by_unit, terms):
             if xp is not np:  # a GPU adds in an order that varies, but terms that are rounded like this add exactly
-                bound = term.max(axis=-1, keepdims=True) * term.shape[-1]
+                bound = abs(term).max(axis=-1, keepdims=True) * (2 * term.shape[-1])
                 term = term + bound - bound
             sums.append(xp.bincount(slots, term.ravel(), math.prod(shape)))
         return xp.stack([each.reshape(shape) for each in sums], axis=2)

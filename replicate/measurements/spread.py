@@ -42,7 +42,7 @@ class CentreSpread(Measurement):
     datasets = {"msd_centre": ("Lc^2", "as msd_perp, of the guiding centres about B0")}
 
     def applies(self) -> bool:
-        return bool(centre_settling(self.parameters))
+        return super().applies() and bool(centre_settling(self.parameters))
 
     def sums(self) -> Layout:
         return {"centre_squares": ((self.lags,), np.float64)}

@@ -47,7 +47,8 @@ class TimeOrigins(Driver):
         ensemble.arrays["origin_velocity"][origin] = ensemble.particles.velocity
 
     def carried_over(self, name: str, array: Array) -> Array:
-        return array[:: 2 * (len(array) - 1) // self.schedule.segments]
+        """The speeds are only summed at the end."""
+        return array[:0] if name == "speeds" else array[:: 2 * (len(array) - 1) // self.schedule.segments]
 
     def finish(self, unit: WorkUnit, state: UnitState) -> None:
         velocity, kept = state.origin_velocity, unit.kept(self.parameters)

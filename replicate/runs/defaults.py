@@ -5,10 +5,12 @@ from typing import Any
 from replicate.fields.generators import EDITION
 from replicate.fields.model import FieldModel
 from replicate.runs import flat
+from replicate.runs.escape_defaults import escape_defaults
 from replicate.runs.parameters import Parameters
 from replicate.runs.parts import FIELD_LINE_SOLVERS, Sampling
 from replicate.runs.windows import WINDOWS_PER_RUN, first_length, settling_of
 from replicate.transport.layout import MAX_LEVELS
+from replicate.transport.regions import Region
 
 _FEWEST_STEPS_AT_FIRST, _AFFORDABLE_STEPS = 2**11, 2**25
 
@@ -31,6 +33,11 @@ def choose_parameters(rg: float, eta: float, gamma: float | None = None, **chose
 
 def complete(field: FieldModel, chosen: dict[str, Any]) -> Parameters:
     """A run in `field`, with every setting filled in that the checked flat names in `chosen` leave out."""
+    if {"region", "region_size"} <= chosen.keys():
+        region = Region(chosen["region"], chosen["region_size"])
+        usual = escape_defaults(field, chosen.get("rg", field.eddy_size), region, chosen.get("dt"))
+        usual["realisations"] = min(usual["realisations"], chosen.get("particles", usual["particles"]))
+        chosen = usual | chosen | {"tensor": False}
     parameters, limit = _without_length(field, chosen), chosen.get("t_limit")
     if "t_max" in chosen:
         return parameters.sampled(t_limit=limit, doublings=chosen.get("doublings", 0))

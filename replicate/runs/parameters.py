@@ -55,6 +55,8 @@ class Parameters:
             yield "doublings describes a run that found its own length: give its t_limit too, or leave it out."
         if sampling.origins == "all" and (sampling.start == "point" or self.solver.name == "unit-field-line"):
             yield "This ensemble is not stationary: set origins to 'first'."
+        if self.field_lines and (sampling.measure or sampling.region):
+            yield "Escapes, pitch angles and displacements are measured for particles, not field lines: change solver."
         yield from self.field.conflicts(self.generator)
         if self.generator.edition == 1 and not self.generator.smooth:
             yield "Edition 1 has only smooth fields: leave out edition."

@@ -1,11 +1,13 @@
 """How a run's particles are pushed, and how they are sampled."""
 
+import re
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 from replicate.errors import ReplicateError
 from replicate.reading.options import HasOptions, Option
 from replicate.transport.motion import Method
+from replicate.transport.regions import REGIONS
 
 SOLVERS = {
     "boris": Method.BORIS,
@@ -14,6 +16,7 @@ SOLVERS = {
     "unit-field-line": Method.UNIT_FIELD_LINE,
 }
 FIELD_LINE_SOLVERS = ("field-line", "unit-field-line")
+MEASURES = ("displacements", "pitch-angle")
 MOST_REALISATIONS = 10**4
 TOLERANCE = 1e-5
 
@@ -69,6 +72,27 @@ _DOUBLINGS = Option(
 _TENSOR = Option("Measure the whole diffusion tensor and the drift coefficient.", usual="true", flag=False, since=4)
 
 
+def _measures(given: Any) -> str:
+    """From a list or a text, the names in a fixed order and with commas between them."""
+    text = ",".join(map(str, given)) if isinstance(given, list | tuple | set | frozenset) else str(given)
+    names = set(re.findall(r"[^\s,;+\[\]'\"]+", re.sub("pitch[_ ]?angle", "pitch-angle", text.lower())))
+    if unknown := names.difference(MEASURES):
+        raise ReplicateError(f"measure has {min(unknown)!r}: choose from {' and '.join(MEASURES)}.")
+    return ",".join(sorted(names))
+
+
+_MEASURE = Option(
+    "What else to measure, with commas between: pitch-angle for D_μμ, and displacements for their distributions.",
+    read=_measures,
+    usual="neither",
+    metavar="NAMES",
+    since=5,
+)
+# These two have no help, since users give them to `escape`. DVC would ignore a parameter called size.
+_REGION = Option("", choices=REGIONS, flag=False, since=5)
+_REGION_SIZE = Option("", 1e-10, 1e8, is_length=True, flag=False, since=5)
+
+
 @dataclass(frozen=True)
 class Sampling(HasOptions):
     t_max: Annotated[
@@ -119,6 +143,9 @@ class Sampling(HasOptions):
     t_limit: Annotated[float | None, _T_LIMIT] = None
     doublings: Annotated[int, _DOUBLINGS] = 0
     tensor: Annotated[bool, _TENSOR] = False
+    measure: Annotated[str, _MEASURE] = ""
+    region: Annotated[str | None, _REGION] = None  # if given, particles are followed until they leave it, or to t_max
+    region_size: Annotated[float | None, _REGION_SIZE] = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -127,6 +154,10 @@ class Sampling(HasOptions):
                 f"{self.particles} particles cannot fill {self.realisations} realisations: "
                 "ask for more particles or fewer realisations."
             )
+        if (self.region is None) != (self.region_size is None):
+            raise ReplicateError("An escape needs both a region and its size: give both.")
+        if self.region and (self.keep or self.measure or self.tensor or self.t_limit):
+            raise ReplicateError("An escape records only times: leave out keep, measure, tensor and t_limit.")
 
     def particles_in(self, realisation: int) -> int:
         each, spare = divmod(self.particles, self.realisations)

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from replicate.errors import ReplicateError
 from replicate.reading.numbers import number_within
 from replicate.transport.motion import Array
@@ -33,6 +36,14 @@ class Region:
     def diffusion_time(self, kappa: float) -> float:
         """The mean time to leave by diffusion: L²/2κ between two planes, and L²/6κ from a sphere if κ is isotropic."""
         return self.size * self.size / (2 * len(REGIONS[self.name]) * kappa)
+
+    def diffusive_share(self, time: NDArray[np.float64]) -> NDArray[np.float64]:
+        """The share that diffusion leaves inside after a time, which is in units of the mean time to leave."""
+        n = np.arange(1, 200)[:, None]
+        if self.name == "sphere":
+            return (-2 * (-1) ** n * np.exp(-time * (n * np.pi) ** 2 / 6)).sum(axis=0)
+        k = (n - 0.5) * np.pi
+        return (-2 * (-1) ** n / k * np.exp(-time * k * k / 2)).sum(axis=0)
 
 
 def crossing(inside: Array, outside: Array) -> Array:

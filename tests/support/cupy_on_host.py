@@ -125,15 +125,15 @@ def _on_device(function):
     return wrapper
 
 
-for (
-    _name
-) in "getitem setitem add radd iadd sub rsub isub mul rmul imul truediv pow abs lt le gt ge eq and rshift".split():
+_OPERATORS = "getitem setitem add radd iadd sub rsub isub mul rmul truediv pow abs neg le gt eq and rshift"
+_FUNCTIONS = "arange ascontiguousarray bincount concatenate full nonzero searchsorted sqrt stack tile where zeros"
+for _name in _OPERATORS.split():
     setattr(DeviceArray, f"__{_name}__", _on_device(getattr(np.ndarray, f"__{_name}__")))
-for _name in "any argmax astype clip copy max ravel reshape sum view".split():
+for _name in "argmax astype clip copy max ravel reshape sum swapaxes take view".split():
     setattr(DeviceArray, _name, _on_device(getattr(np.ndarray, _name)))
-for _name in "arange ascontiguousarray bincount concatenate full nonzero searchsorted sqrt stack where zeros".split():
+for _name in _FUNCTIONS.split():
     globals()[_name] = _on_device(getattr(np, _name))
-add = SimpleNamespace(at=_on_device(np.add.at))
+add, minimum = (SimpleNamespace(at=_on_device(ufunc.at)) for ufunc in (np.add, np.minimum))
 
 
 def empty(shape, dtype=float):
