@@ -9,7 +9,7 @@ import typer
 from typer.cli import get_docs_for_click
 from typer.main import get_command
 
-from replicate.cli import app, flags, runs
+from replicate.cli import app, escape, flags, runs
 from replicate.reading.options import Option
 from replicate.report.manual import generates
 from replicate.report.search import Shortcut, offer
@@ -55,12 +55,14 @@ def _with_anchors(commands: str, found: list[Shortcut]) -> Iterator[str]:
 def _commands() -> str:
     root: Any = get_command(app)
     root.commands = {name: command for name, command in root.commands.items() if not command.hidden}
-    own, lazy = typer.Typer(add_completion=False), root.commands["simulate"]
-    examples = dedent(runs.EXAMPLES.split("Examples:\n")[1])
-    epilog = f"It also takes the flags under [Parameters](#parameters). For example:\n\n```text\n{examples}```"
-    declare = own.command("simulate", help=lazy.help, short_help=lazy.short_help, epilog=epilog)
-    declare(flags.with_flags(runs.simulate_with, []))
-    root.commands["simulate"] = get_command(own)
+    for name, own_flags, examples in (
+        ("simulate", runs.simulate_with, runs.EXAMPLES),
+        ("escape", escape.escape_with, escape.EXAMPLES),
+    ):
+        own, lazy, shown = typer.Typer(add_completion=False), root.commands[name], dedent(examples.split(":\n", 1)[1])
+        epilog = f"It also takes flags from [Parameters](#parameters). For example:\n\n```text\n{shown}```"
+        own.command(name, help=lazy.help, short_help=lazy.short_help, epilog=epilog)(flags.with_flags(own_flags, []))
+        root.commands[name] = get_command(own)
     text = get_docs_for_click(obj=root, ctx=typer.Context(root), indent=1, name="replicate")
     return text.replace("```console\n$ ", "```text\n")
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from html import escape
 from typing import Any
 
-from replicate.analysis.asymptotic import diffusion_coefficient, isotropic_mean_free_path, window_start
+from replicate.analysis.asymptotic import diffusion_coefficient, window_start
 from replicate.analysis.convergence import axes_of
 from replicate.analysis.running import Curve, running, running_of_centres
 from replicate.analysis.statistics import Measured
@@ -26,12 +26,12 @@ from replicate.runs.moments import Run
 QUANTITIES = {
     "lambda_par": "λ∥",
     "lambda_perp": "λ⊥",
-    "lambda_1": "λ₁",
+    "lambda_iso": "λ₁",
     "lambda_drift": "λ_A",
     "first_plateau": "First plateau of λ∥",
     "kappa_fl_s": "κ_FL,s",
     "kappa_fl_z": "κ_FL,z",
-    "escape_time": "Escape time",
+    "mean_time": "Mean escape time vt",
 }
 _IN_COLUMNS = ("lambda_par", "lambda_perp")
 _GRIDS = "Nested grids"
@@ -50,6 +50,10 @@ _SETTINGS = {
     "compensate=False": "no correction for interpolation",
     "shared_tiles=False": "independent grids",
     "packed_nodes=False": "grids of 32-bit floats",
+    "region=across": "escape across B0",
+    "region=along": "escape along B0",
+    "region=sphere": "escape from a sphere",
+    "region_size": "distance {:g} Lc",
     "start=point": "one starting point",
     "solver=boris": "Boris solver",
     "solver=dopri5": "Runge–Kutta solver",
@@ -84,10 +88,7 @@ class ShownRun:
         if self.reading is not None:
             return self.reading
         given = (name for name in QUANTITIES if self.summary.get(name) is not None)
-        numbers = {name: Measured(self.summary[name], self.summary[f"{name}_err"]) for name in given}
-        if self.eta == 1 and self.rg:  # as in Table 2
-            return {"lambda_1": isotropic_mean_free_path(self.run), **numbers}
-        return numbers
+        return {name: Measured(self.summary[name], self.summary[f"{name}_err"]) for name in given}
 
     @property
     def warnings(self) -> list[str]:
