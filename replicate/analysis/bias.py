@@ -17,7 +17,6 @@ from replicate.fields.realisation import Realisation
 from replicate.runs.defaults import default_settings
 from replicate.runs.parameters import Parameters
 from replicate.turbulence.resolution import RESONANT_WAVELENGTH
-from replicate.turbulence.spectrum import KOLMOGOROV
 
 SMALLEST_TURN = 1e-6
 """The least Ω·dt. In single precision, a helix is 0.2% off at this step, and 7% at a tenth of it."""
@@ -49,7 +48,7 @@ def _aliased(field: FieldModel, usage: Usage, levels: int, step: float) -> float
     aliased = _scattering_below(field, usage, step / np.arange(1, 10_000))
     # On a straight path, only the field across it counts, and aliased waves have more of that.
     straight = _resonant_wavelength(usage) > field.spectrum.longest_wavelength
-    gamma = field.flat().get("gamma", KOLMOGOROV)
+    gamma = field.spectral_index
     weight = 1 + gamma / (gamma + 2) if straight else 1
     return 2 * weight * float(np.maximum(aliased - _missing(field, usage, levels), 0).sum())
 
@@ -68,13 +67,9 @@ def aliased_scattering(parameters: Parameters) -> float:
 
 def speed_drift(parameters: Parameters) -> float:
     """Dopri5's relative change of speed by the end of the run, to a factor of three."""
-    return (
-        _SPEED_DRIFT
-        * parameters.solver.tolerance**2
-        * parameters.sampling.t_max
-        / parameters.rg
-        * (parameters.solver.name == "dopri5")
-    )
+    if parameters.solver.name != "dopri5":
+        return 0.0
+    return _SPEED_DRIFT * parameters.solver.tolerance**2 * parameters.sampling.t_max / parameters.rg
 
 
 def biases(parameters: Parameters) -> Iterator[str]:

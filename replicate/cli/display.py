@@ -39,7 +39,7 @@ def progress(title: str, resumable: bool = True) -> Iterator[Callable[[int, int]
         else:
             yield _ProgressLog(title)
     except KeyboardInterrupt:
-        print("Interrupted." + " The same command resumes the run." * resumable, file=sys.stderr)
+        print("Interrupted. The same command resumes the run." if resumable else "Interrupted.", file=sys.stderr)
         raise SystemExit(130) from None
 
 

@@ -54,7 +54,8 @@ def _in_box(facts: CubeFacts, sides: Sequence[float], unit: str) -> CubeFacts:
     if stretched or (facts.length_cm and not math.isclose(centimetres, facts.length_cm * ratio, rel_tol=1e-3)):
         own = f"{_times(facts.file_sides)} {facts.length_unit}".strip()
         notes.append(f"the box is as given, and not the file's own of {own}")
-    unit = unit or facts.length_unit * math.isclose(ratio, 1, rel_tol=1e-5)
+    if not unit and math.isclose(ratio, 1, rel_tol=1e-5):
+        unit = facts.length_unit
     return replace(facts, length_unit=unit, length_cm=centimetres, notes="\n".join(notes))
 
 

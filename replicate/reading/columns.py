@@ -80,7 +80,7 @@ def _numeric(records: list[Record]) -> list[Record]:
 def _without_remark(cells: list[str]) -> list[str]:
     for index, cell in enumerate(cells):
         if remark := REMARK.search(cell):
-            return cells[:index] + [cell[: remark.start()].strip()] * bool(remark.start())
+            return [*cells[:index], cell[: remark.start()].strip()] if remark.start() else cells[:index]
     return cells
 
 

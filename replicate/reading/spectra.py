@@ -105,7 +105,7 @@ def _understood(
             f"{name}: {headings[first]!r} is a frequency, which needs the speed of the flow past the spacecraft to "
             'become a wavenumber: give it, as in --flow-speed "400 km/s".'
         )
-    how = " times 2π" * (x.factor != 1)
+    how = "" if x.factor == 1 else " times 2π"
     if flow_speed is not None:
         from replicate.reading.quantities import SPEED, quantity  # astropy is slow to import
 
@@ -113,16 +113,17 @@ def _understood(
             raise ReplicateError(f"{name}: {headings[first]!r} is no frequency: leave out --flow-speed.")
         speed = float(quantity(flow_speed, SPEED).to_value("km/s"))
         x, how = x._replace(factor=x.factor / speed, length="km"), f", as 2πf over {speed:g} km/s"
-        how += " with f in Hz" * ("z" not in headings[first].lower() and x.factor * speed > 1)
+        if "z" not in headings[first].lower() and x.factor * speed > 1:
+            how += " with f in Hz"
     rows = [(place, *_converted(k, energy, x, y)) for place, k, energy in _filled(name, rows_of(first, second))]
     if headings != ["k", "E"]:
-        k, energy = (f"column {n + 1}" + f" ({headings[n]})" * bool(headings[n]) for n in (first, second))
+        k, energy = (f"column {n + 1}" + (f" ({headings[n]})" if headings[n] else "") for n in (first, second))
         k, energy = (f"the antilogarithm of {words}" if z.base else words for words, z in ((k, x), (energy, y)))
-        unit = f", so L is 1 {x.length}" * bool(x.length)
+        unit = f", so L is 1 {x.length}" if x.length else ""
         energy += (" squared" if y.is_amplitude else "") + (f" times k^({y.k_power})" if y.k_power else "")
         _log.warning(
-            "%s: k = 2π/wavelength is %s%s%s. The power per unit k is %s, of which only the shape counts.",
-            *(name, k, how, unit, energy),
+            "%s: k = 2π/wavelength is %s%s%s. The power %s is %s, of which only the shape counts.",
+            *(name, k, how, unit, "along the flow" if x.is_frequency else "per unit k", energy),
         )
     return Table(_checked(name, rows), unit_called(x.length, "LENGTH").cgs, x.is_frequency)
 
@@ -196,7 +197,7 @@ def _filled(name: str, rows: list[Placed]) -> list[Placed]:
     """Without the empty bins."""
     empty = [any(number is None or math.isnan(number) for number in row[1:]) for row in rows]
     if places := [row[0].rpartition(", ")[2] for row, is_empty in zip(rows, empty, strict=True) if is_empty]:
-        listed = ", ".join(places[:6]) + ", …" * (len(places) > 6)
+        listed = ", ".join(places[:6]) + (", …" if len(places) > 6 else "")
         _log.warning("%s: leaving out the empty bins (%s), and joining their neighbours.", name, listed)
     return [row for row, is_empty in zip(rows, empty, strict=True) if not is_empty]
 

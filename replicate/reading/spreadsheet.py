@@ -153,7 +153,7 @@ def _without_comment(cells: list[str], names: Sequence[str | None], delimiter: s
                 continue
         elif index < len(names) and len(cells) == len(names) and names[index] in (None, "label", *_FILES):
             continue
-        return cells[:index] + [cell[: mark.start()].strip()] * bool(mark.start())
+        return [*cells[:index], cell[: mark.start()].strip()] if mark.start() else cells[:index]
     return cells
 
 

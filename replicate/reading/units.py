@@ -75,6 +75,9 @@ def in_unit(value: Any, name: str, centimetres: float | None) -> Any:
     is_text = isinstance(value, str) and bool(_TEXT_WITH_UNIT.fullmatch(value.strip()))
     if not (unit := value if is_text else unit_of(value)):
         return value
+    if not is_text:
+        with suppress(ValueError, TypeError):  # such as pc/kpc, which is a pure number
+            return as_quantity(value, name).to_value("")
     if not centimetres:
         raise ReplicateError(
             f"{name} is {'' if is_text else 'in '}{unit}, but this field has no physical unit of length: give plain "

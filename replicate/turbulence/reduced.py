@@ -53,8 +53,10 @@ def unreduced(rows: Rows, geometry: Geometry) -> tuple[Rows, float]:
     from scipy.optimize import least_squares  # slow to import
 
     logs = np.log([row for row in rows if row[1] > 0])
-    if len(logs) < 3:
-        raise ReplicateError("A spacecraft's spectrum needs three rows or more, to be turned into E(k): give more.")
+    if len(logs) < 2:
+        raise ReplicateError("A spacecraft's spectrum needs power in two rows or more, to be turned into E(k).")
+    if len(logs) == 2:
+        logs = np.linspace(*logs, 3)
     (first, _), (last, _) = logs[0], logs[-1]
     x, y, error = _binned(logs[:, 0] - first, logs[:, 1] - logs[:, 1].max())
     inner = max(2, round((last - first) * _KNOTS / np.log(10)))

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import unyt
 from astropy import units as u
 from astropy.table import Column, MaskedColumn
 from hypothesis import given
@@ -9,6 +10,8 @@ from hypothesis import strategies as st
 
 import replicate
 from replicate import ReplicateError
+from replicate.analysis.bias import biases
+from replicate.api import wording
 from replicate.reading.numbers import read_number
 from replicate.reading.quantities import ENERGY, FIELD, LENGTH, RIGIDITY, SPEED, TIME, quantity
 from replicate.runs.request import read_request
@@ -112,3 +115,45 @@ def test_numpy_and_astropy_values():
 def test_values_that_are_not_one_pure_number(options, cause):
     with pytest.raises(ReplicateError, match=cause):
         read_request(**{"rg": 0.3, "eta": 0.5, **options})
+
+
+def test_yts_quantities_are_converted_or_refused():
+    given = {"energy": 1e15 * unyt.eV, "b_rms": 0.4 * unyt.nT, "lc": 0.03 * unyt.kpc, "t_max": 3 * unyt.kpc}
+    run = read_request(eta=50 * unyt.percent, **given).parameters
+    assert (run.rg, run.field.eta, run.sampling.t_max) == pytest.approx((1.081 / 4 / 30, 0.5, 100), rel=1e-3)
+    for name in ("rg", "eta", "t_max", "particles"):
+        with pytest.raises(ReplicateError, match=f"{name} is in pc"):
+            read_request(**{"rg": 1, "eta": 0.5, name: 1 * unyt.pc})
+
+
+def test_answers_are_in_the_users_units():
+    physical = read_request(eta=0.5, energy="10 GeV", b_rms="5 nT", lc="0.02 au").physical
+    assert str(physical).endswith("Brms = 5 nT, Lc = 0.02 au")
+    summary = {"lambda_par_pc": u.au.to("pc"), "lambda_par_err_pc": u.au.to("pc") / 4}
+    assert wording.number(summary, "lambda_par_pc", physical) == "1.00 ± 0.25"
+
+
+def test_lc_with_a_bend_over_spectrum_has_a_note():
+    given = {"eta": 0.5, "energy": "10 PeV", "b_rms": "4 uG", "spectrum": "bend-over"}
+    (note,) = read_request(**given, lc="30 pc").physical.notes
+    assert "twice CRPropa's" in note and "unit_length" in note
+    assert not read_request(**given, unit_length="30 pc").physical.notes
+
+
+def test_a_steep_spectrum_is_pointed_to_a_table():
+    with pytest.raises(ReplicateError, match="between 1 and 2. A table"):
+        replicate.BendOver(gamma=2)
+
+
+def test_field_lines_from_one_point_are_not_trusted():
+    lines = read_request(eta=0.5, solver="field-line", start="point").parameters
+    assert any("only 32 lines" in warning for warning in biases(lines))
+
+
+@pytest.mark.short_run
+def test_an_electron_drifts_the_other_way():
+    given = {"eta": 0.1, "rigidity": "100 PV", "b_rms": "4 uG", "lc": "30 pc", "particles": 64, "modes": 96}
+    positron, electron = (
+        replicate.simulate(**given, field="harmonic", particle=name).physical for name in ("positron", "electron")
+    )
+    assert electron.kappa_drift == -positron.kappa_drift < 0 < electron.kappa_drift_err

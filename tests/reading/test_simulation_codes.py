@@ -1,7 +1,8 @@
 """The outputs of simulation codes give their field, box and units, at any level of their mesh."""
 
 import sys
-from functools import partial
+from contextlib import ExitStack
+from functools import cache, partial
 
 import h5py
 import numpy as np
@@ -12,6 +13,7 @@ from support.simulation_codes import BLOCKS, FINE, PARSEC, REFINED, ROOT, halved
 
 from replicate import ReplicateError, ReplicateWarning, Snapshot, trace
 from replicate.fields import snapshot_loading
+from replicate.reading.snapshots import yt_datasets
 
 CODE_GAUSS = np.sqrt(4 * np.pi * 1e-24) * 1e5
 # The writer, and the box and the unit of B that it means, in cgs where it has units.
@@ -45,10 +47,19 @@ def values(snapshot):
     return cube.nodes[:-1, :-1, :-1, ::-1] * (cube.facts.rms / cube.node_rms)
 
 
+@pytest.fixture
+def loaded_once(monkeypatch):
+    """yt takes a second to load even a small dataset."""
+    with ExitStack() as stack:
+        load = cache(partial(yt_datasets.load, stack=stack))
+        monkeypatch.setattr(yt_datasets, "load", lambda path, code, _: load(path, code))
+        yield
+
+
 @pytest.mark.parametrize("code", REFINED_MESHES | EVEN_MESHES)
-def test_the_field_box_and_units_are_the_files(code, tmp_path):
+def test_the_field_box_and_units_are_the_files_at_any_level(code, tmp_path, loaded_once):
     write, box, gauss = (REFINED_MESHES | EVEN_MESHES)[code]
-    snapshot = Snapshot(write(tmp_path))
+    snapshot = Snapshot(path := write(tmp_path))
     facts = snapshot.cube
     assert facts.format == code.split(",")[0] and bool(facts.field_gauss) == bool(facts.length_cm) == bool(gauss)
     np.testing.assert_allclose(values(snapshot) * (facts.field_gauss / gauss if gauss else 1), ROOT, atol=2e-6)
@@ -56,12 +67,7 @@ def test_the_field_box_and_units_are_the_files(code, tmp_path):
     assert facts.corner == pytest.approx([-0.5 if "Athena" in code else 0] * 3, abs=1e-6)
     del snapshot  # so that the file is read again, as a resumed run does
     assert snapshot_loading.cube_of(facts).facts is facts
-
-
-@pytest.mark.parametrize("code", REFINED_MESHES)
-def test_a_refined_mesh_is_sampled_at_any_level(code, tmp_path):
-    path = REFINED_MESHES[code][0](tmp_path)
-    for level, expected in ((1, REFINED), (-1, halved(ROOT))):
+    for level, expected in ((1, REFINED), (-1, halved(ROOT))) if code in REFINED_MESHES else ():
         np.testing.assert_allclose(values(snapshot := Snapshot(path, mesh_level=level)), expected, atol=1e-6)
         assert f"refined to level 1, and is sampled at level {level}" in snapshot.cube.notes
 

@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from astropy import units
 
-from replicate import ReplicateError, Tabulated
+from replicate import BendOver, Isotropic, ReplicateError, ReplicateWarning, SlabAnd2D, Tabulated
 from replicate.reading.spectra import read_table, spectrum_from_rows
+from replicate.runs.request import read_request
 
 ROWS = ((0.5, 2.0), (1.5, 0.25), (10.0, 0.0))
 SAVED = {
@@ -150,6 +152,54 @@ def test_frequencies_become_wavenumbers(header, per_k, power, tmp_path):
     table = read_table(saved(tmp_path, header, K * 400 / 2 / np.pi * per_k, E**power), flow_speed="4e5 m/s")
     np.testing.assert_allclose(table.rows, np.transpose([K, E]))
     assert table.centimetres == 1e5 and table.reduced
+
+
+WAVES, SEEN = BendOver(q=2), np.geomspace(0.03, 1e4, 150)
+
+
+def seen_by_a_probe(folder, slab_fraction=None, noise=0):
+    """Averaged over the directions of the waves, which a probe at 1 km/s passes at 45° to B0."""
+    share, k = (np.arange(20_000) + 0.5) / 20_000, SEEN[:, None]
+    if slab_fraction is None:  # the cosine to the line is uniform
+        cosine = np.exp(-14 * share)
+        power = 14 * np.mean((k / cosine) ** 2 / (1 + (k / cosine) ** 2) ** (11 / 6), axis=1)
+    else:
+        across = np.cos(share[10::20] * np.pi / 2) / 2**0.5
+        slab, planar = WAVES.density(SEEN * 2**0.5) * 2**0.5, np.mean(WAVES.density(k / across) / across, axis=1)
+        power = slab_fraction * slab + (1 - slab_fraction) * planar
+    power *= np.exp(noise * np.random.default_rng(0).normal(size=len(power)))
+    return saved(folder, "f [Hz],PSD", SEEN / 2 / np.pi, power)
+
+
+@pytest.mark.parametrize(("slab_fraction", "noise"), [(None, 0), (None, 0.1), (0.2, 0), (1, 0)])
+def test_a_spacecrafts_spectrum_gives_that_of_the_waves(slab_fraction, noise, tmp_path, caplog):
+    path = seen_by_a_probe(tmp_path, slab_fraction, noise)
+    table = Tabulated.from_file(path, flow_speed="1 km/s")
+    field = Isotropic(0.5, table) if slab_fraction is None else SlabAnd2D(0.5, slab_fraction, table)
+    assert field.correlation_length == pytest.approx(WAVES.correlation_length, rel=0.01 + noise)
+    lengths = [0.3, 3, 30]
+    np.testing.assert_allclose(2 * field.spectrum.variance_below(lengths), WAVES.variance_below(lengths), 0.02 + noise)
+    assert ("isotropic waves" if slab_fraction is None else "45° to B0") in caplog.text
+    by_flags = read_request(rg="300 m", eta=0.5, slab_fraction=slab_fraction, spectrum=path, flow_speed="1 km/s")
+    assert by_flags.parameters.field == field and by_flags.parameters.rg == pytest.approx(0.3)
+
+
+def test_a_spectrum_that_no_probe_can_see_warns(tmp_path):
+    path = saved(tmp_path, "f [Hz],PSD", SEEN, WAVES.density(SEEN))
+    with pytest.warns(ReplicateWarning, match="never rises"):
+        Isotropic(0.5, Tabulated.from_file(path, flow_speed="1 km/s"))
+
+
+def test_a_table_keeps_the_unit_of_k():
+    fields = [Isotropic(0.5, Tabulated(K * unit, E)) for unit in (1, units.km**-1, units.rad / units.m)]
+    assert [field.centimetres for field in fields] == [None, 1e5, 100]
+    with pytest.raises(ReplicateError, match="flow-speed"):
+        Tabulated(K * units.Hz, E)
+
+
+def test_thousands_among_decimal_commas(tmp_path):
+    (tmp_path / "spectrum").write_text("k;E\n0,5;2.400\n1.200;0,25\n")
+    assert read_spectrum(tmp_path / "spectrum") == ((0.5, 2400), (1200, 0.25))
 
 
 def test_a_convention_in_a_title_is_not_passed_over(tmp_path, caplog):

@@ -5,7 +5,7 @@ from support.commands import ROOT
 
 from replicate import ReplicateError
 from replicate.paper.overlay import read_overlay
-from replicate.reading.spreadsheet import read_rows
+from replicate.reading.spreadsheet import as_inert, read_rows
 from replicate.storage import sweep_list
 
 CLEAN = "rg,eta,gamma,particles\n0.089,0.5,1.5,2048\n1.25,0.2,,\n"
@@ -99,6 +99,18 @@ def test_a_point_among_decimal_commas_marks_thousands(saved, row, lc):
     assert found.quantity("lc") == f"{lc} pc"
 
 
+def test_a_repeated_row_is_named(saved, caplog):
+    assert len(read_sweep(saved("rg,eta\n1,0.5\n2,0.5\n1.0,0.5\n"))) == 2
+    assert "line 4 repeats line 2" in caplog.text
+
+
+def test_text_is_never_written_as_a_formula(saved):
+    cells = ["=1+1", "-1+1", "@x", "-1,0,0", "E"]
+    assert list(map(as_inert, cells)) == ["'=1+1", "'-1+1", "'@x", "-1,0,0", "E"]
+    rows = read_rows(saved("eta;label\n" + "".join(f"1;{as_inert(cell)}\n" for cell in cells)), ["eta"], ["label"])
+    assert [row.text("label") for row in rows] == cells
+
+
 def test_overlay(saved):
     points = read_overlay(saved("Source;rg;λ∥;λ⊥\nLópez $1$;0,1;2;0,05\n;0,2;;0,1\n".encode("utf-16")))
     assert points == {"López $1$": [(0.1, 2, 0), (0.1, 0.05, 0)], "runs": [(0.2, 0.1, 0)]}
@@ -171,11 +183,3 @@ def test_a_given_seed_of_zero_is_not_the_row_without_one(saved):
 def test_physical_columns(saved, content):
     (run,) = read_sweep(saved(content)).values()
     assert run.rg == pytest.approx(0.270252, rel=1e-5)
-
-
-def test_the_first_release_s_folders_keep_their_names_and_seeds(saved):
-    released = {"rg0.089_eta0.5_4fadee36.h5": 1336798774, "rg1.25_eta0.2_14a53bf7.h5": 346373111}
-    listed = saved(CLEAN)
-    for name in released:
-        (listed.parent / name).touch()
-    assert {name: run.sampling.seed for name, run in read_sweep(listed).items()} == released

@@ -1,7 +1,10 @@
 """Runs in a user's cube."""
 
+import gc
 import itertools
 import json
+import pickle
+import re
 import sys
 from dataclasses import replace
 
@@ -32,7 +35,8 @@ RUN = {"rg": 0.05, "box": 1, "particles": 64, "realisations": 4}
 
 def warnings_of(field, rg=0.05, box=1, **how):
     facts = replicate.Snapshot(field, box, **how).cube
-    return list(faults(choose_parameters(rg, facts.eta, cube=facts, box=1)))
+    found = faults(choose_parameters(rg, facts.eta, cube=facts, box=1))
+    return [warning for warning in found if "roughly" not in warning]  # the resolution has tests of its own
 
 
 @pytest.mark.parametrize("tracer", TRACERS.values(), ids=TRACERS)
@@ -96,6 +100,53 @@ def test_other_faults():
     assert "below the cell size" in warnings_of(CUBE, rg=0.03)[0]
 
 
+def test_walls_are_told_from_the_structure_where_the_jump_is_small():
+    x, y, z = (np.indices((16, 16, 16)) + 0.5) * np.pi / 8
+
+    def field(half_waves):
+        """With an odd number, B is mirrored at the faces along z, and not periodic."""
+        across = np.sin(x) * np.cos(2 * z) + 0.35 * np.sin(x) * np.cos(half_waves * z / 2)
+        along = -np.cos(x) * (np.sin(2 * z) / 2 + 0.7 / half_waves * np.sin(half_waves * z / 2))
+        return [across + 1, np.sin(x + 1), along]
+
+    assert max(replicate.Snapshot(field(1), 1).cube.seams) < 1.2
+    assert "not periodic along z:" in warnings_of(field(1), 0.1)[0] and not warnings_of(field(2), 0.1)
+
+
+def test_sharpening_gives_the_interpolated_field_its_waves_amplitudes():
+    def field(x, y, z):
+        return np.stack([np.cos(4 * y + z), np.cos(3 * z - 2 * x), 1 + np.cos(x + 2 * y)], axis=-1)
+
+    nodes = field(*(np.indices((16, 16, 16)) + 0.5) * np.pi / 8)
+    points = (np.indices((64, 64, 64)) + 0.5) * np.pi / 32
+    for sharpen, least, most in ((False, 0.79, 0.94), (True, 0.99, 1.01)):
+        snapshot = replicate.Snapshot(nodes, 2 * np.pi, sharpen=sharpen)
+        found, true = snapshot.realise()(np.moveaxis(points, 0, -1)) * snapshot.cube.rms, field(*points) - [0, 0, 1]
+        kept = 2 * np.mean(found * true, axis=(0, 1, 2))
+        assert (least < kept).all() and (kept < most).all() and snapshot.eta == pytest.approx(0.6)
+
+
+def test_the_warnings_of_resolution_tell_roughly_what_their_remedies_change():
+    plain, sharp, whole = (
+        replicate.simulate(0.035, field_file=CUBE, box=1, **how)
+        for how in ({}, {"sharpen": True}, {"sharpen": True, "subgrid": True})
+    )
+    assert plain.warnings[0].endswith("--sharpen") and len(sharp.warnings) == 1 and whole.converged
+    told = [int(re.search(r"roughly (\d+)%", run.warnings[0])[1]) / 100 for run in (plain, sharp)]
+    measured = [plain.lambda_par / sharp.lambda_par - 1, 1 - whole.lambda_par / sharp.lambda_par]
+    np.testing.assert_allclose(np.log2(told), np.log2(measured), atol=1)
+
+
+def test_a_pickle_brings_its_array():
+    snapshot = replicate.Snapshot(turbulent_cube((8, 8, 8), seed=5), 1)
+    saved, here = pickle.dumps(snapshot), snapshot.realise()([0, 0, 0]).tolist()
+    pickle.loads(saved)  # a twin that is dropped must not take the array with it
+    assert snapshot.realise()([0, 0, 0]).tolist() == here
+    del snapshot
+    gc.collect()  # now this process knows it no more than another would
+    assert pickle.loads(saved).realise()([0, 0, 0]).tolist() == here
+
+
 def test_a_grid_of_our_own_gives_the_same_paths_and_lambda(tmp_path):
     own = {"levels": 1, "rotate": False, "packed_nodes": False, "large_levels": 0}
     field = choose_parameters(1, 0.5, **own).make_field(0)
@@ -117,8 +168,10 @@ def test_a_grid_of_our_own_gives_the_same_paths_and_lambda(tmp_path):
 
 
 def test_a_default_run_converges_whichever_way_the_mean_field_points():
-    along_z = replicate.simulate(0.05, field_file=CUBE, box=1)
-    along_x = replicate.simulate(5e18, field_file=np.roll(CUBE.transpose(2, 0, 1, 3), 1, axis=3) * 1e-6, box=1e20)
+    along_z = replicate.simulate(0.08, field_file=CUBE, box=1, sharpen=True)
+    along_x = replicate.simulate(
+        8e18, field_file=np.roll(CUBE.transpose(2, 0, 1, 3), 1, axis=3) * 1e-6, box=1e20, sharpen=True
+    )
     assert along_z.converged and along_x.converged and "variance between fields" in along_z.summary()["notes"][0]
     assert along_x.lambda_par / 1e20 == pytest.approx(along_z.lambda_par, rel=0.1)
     assert along_x.lambda_perp / 1e20 == pytest.approx(along_z.lambda_perp, rel=0.1)
@@ -253,14 +306,15 @@ def test_a_file_in_physical_units_needs_only_an_energy(tmp_path):
 
 
 def test_the_plot_shows_the_slice_and_the_spectrum_without_the_snapshot():
+    moved = {"B": CUBE, "dx": 1 / 32, "dy": 1 / 16, "dz": 1 / 32, "origin": np.array([-0.5, 1, 0])}
     panels = {
         axes.get_label(): axes
-        for axes in replicate.simulate(**RUN | {"box": "1x2x1"}, t_max=2, field_file=CUBE).plot().axes
+        for axes in replicate.simulate(**RUN | {"box": "1x2x1"}, t_max=2, field_file=moved).plot().axes
     }
     (image,), strength = panels["slice"].images, np.linalg.norm(CUBE[:, :, 16] - [0, 0, 0.7], axis=-1) / 0.7 / 2**0.5
     np.testing.assert_allclose(image.get_array(), strength.T, atol=0.02)
     k, energy = panels["spectrum"].lines[0].get_data()
-    assert image.get_extent() == [0, 1, 0, 2] and energy.sum() * np.diff(k).min() == pytest.approx(0.5, rel=1e-3)
+    assert image.get_extent() == [-0.5, 0.5, 1, 3] and energy.sum() * np.diff(k).min() == pytest.approx(0.5, rel=1e-3)
 
 
 def test_a_sweep_takes_the_ways_to_read_a_file(tmp_path):
@@ -291,7 +345,7 @@ def test_a_sweep_of_own_fields(tmp_path):
     ]
     assert table.gamma.isna().tolist() == table.spectrum.isna().tolist() == [True, False, False]
     (tmp_path / "cubes.csv").write_text("rg,field_file,box,particles\n0.05,=$cube$.npy,1,32\n")
-    shell("replicate", "sweep", tmp_path / "cubes.csv", "--out", tmp_path / "runs-sweep")
+    replicate.sweep(tmp_path / "cubes.csv", tmp_path / "runs-sweep")
     assert len(list(tmp_path.glob("runs-sweep/*.h5"))) == 3
 
 

@@ -40,7 +40,7 @@ def raw_floats(path: Path, shape: Shape | None) -> Contents:
     components_first = _roughness(mapped(dtype), 1) < 0.85 * _roughness(mapped(dtype), 3)
     shape = shape or _cubic_shape(path, mapped(dtype), 1 if components_first else 3)
     sides = (3, *shape) if components_first else (*shape, 3)
-    layout = f"raw {dtype.name}" + ", one component after another" * components_first
+    layout = f"raw {dtype.name}" + (", one component after another" if components_first else "")
     return Contents(str(path), layout, {"": Variable(partial(mapped, dtype, sides), sides, dtype)})
 
 
