@@ -108,7 +108,7 @@ def carry_out_all(
         summary["warnings"] += shortfall(entry.request.error, run)
         warn(f"{entry.place}: {warning}" for warning in summary["warnings"] if warning not in foreseen(parameters))
         summary |= dict.fromkeys(parameters.unused() & flat.field_names())
-        summary |= {name: _as_text(entry.given[name]) for name in ("spectrum", "field_file") if _is_named(entry, name)}
+        summary |= {name: _as_text(entry.given[name]) for name in flat.OF_PATHS if _is_named(entry, name)}
         reading = (
             option.name for option in (*flat.OF_A_FILE, *flat.OF_A_TABLE) if option.name not in ("field_file", "box")
         )
@@ -155,7 +155,7 @@ def tabulated(entries: list[Entry], summaries: list[dict[str, Any]]) -> tuple[pd
     """The table, and the settings beyond the first columns that any row makes."""
     table = pd.DataFrame([summary | {"warnings": "; ".join(summary["warnings"])} for summary in summaries])
     given = dict.fromkeys(name for entry in entries for name in entry.named)
-    hidden = ("rg", "cube", "spectrum_table", "particle", *FIRST)
+    hidden = ("rg", "cube", "spectrum_table", "spectrum_table_2d", "particle", *FIRST)
     settings = [name for name in given if name in flat.names() and name in table and name not in hidden]
     units = ["rg", "length_unit", "correlation_length"] if (table.length_unit != "Lc").any() else []
     unlisted = {*flat.names(), *FIRST, *_RESULTS, *_NOT_IN_THE_TABLE, *_NO_SINGLE_NUMBERS} - {"particle"}

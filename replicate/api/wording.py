@@ -47,7 +47,15 @@ def inputs(parameters: Parameters, physical: "PhysicalInputs | None" = None, err
     usual = default_settings(parameters.changed(edition=EDITION)).flat()
     symbols = {"rg": f"rg/{field.unit.symbol}", "eta": "η", "gamma": "γ", "region_size": "size"}
     shown = {*symbols, *_ALWAYS_SHOWN, *field.spectrum.flat(), *flat.stated(field.flat())}
-    hidden = {"cube", "spectrum_table", "settling_par", "settling_perp", "doublings", *parameters.unused()}
+    hidden = {
+        "cube",
+        "spectrum_table",
+        "spectrum_table_2d",
+        "settling_par",
+        "settling_perp",
+        "doublings",
+        *parameters.unused(),
+    }
     optional = {
         "t_max": parameters.grows,
         "keep": given.get("region"),

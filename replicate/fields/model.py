@@ -70,12 +70,18 @@ class FieldModel(HasOptions):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if not isinstance(self.spectrum, Spectrum):
-            raise ReplicateError(f"spectrum is {self.spectrum!r}: give a PowerLaw, a BendOver or a Tabulated.")
-        object.__setattr__(self, "spectrum", self._adopted(self.spectrum))
+        for suffix, spectrum in self.spectra.items():
+            if not isinstance(spectrum, Spectrum):
+                raise ReplicateError(f"spectrum{suffix} is {spectrum!r}: give a PowerLaw, a BendOver or a Tabulated.")
+            object.__setattr__(self, f"spectrum{suffix}", self._adopted(spectrum))
+
+    @property
+    def spectra(self) -> dict[str, Spectrum]:
+        """Each spectrum, by the suffix that its flat names have."""
+        return {"": self.spectrum}
 
     def _adopted(self, spectrum: Spectrum) -> Spectrum:
-        """As the E(k) of this field's waves."""
+        """The spectrum as the E(k) of this field's waves."""
         spectrum = spectrum.of_waves(self.geometry).with_variance(self.eta)
         return shared(spectrum)
 
@@ -85,7 +91,8 @@ class FieldModel(HasOptions):
         return reduced.isotropic()
 
     def flat(self) -> dict[str, Any]:
-        return super().flat() | self.spectrum.flat()
+        spectra = ((suffix, spectrum.flat()) for suffix, spectrum in self.spectra.items())
+        return super().flat() | {name + suffix: own[name] for suffix, own in spectra for name in own}
 
     @classmethod
     def from_flat(cls, values: dict[str, Any], **others: Any) -> Any:
@@ -253,10 +260,15 @@ class FieldModel(HasOptions):
     def dt(self, rg: float) -> float:
         return min(self.largest_dt, _LONGEST_STEP * self.scale / rg)
 
+    @property
+    def shortest_wavelength(self) -> float:
+        """Where the waves that are drawn end, if they do."""
+        return self.generated.shortest_wavelength if self.generated else 0.0
+
     def levels_down_to(self, wavelength: float) -> int:
         if self.generated is None:
             return 1
-        span = self.generated.longest_wavelength / max(wavelength, self.generated.shortest_wavelength)
+        span = self.generated.longest_wavelength / max(wavelength, self.shortest_wavelength)
         return min(max(1, math.ceil(portable.log(span) / portable.log(LEVEL_RATIO))), MAX_LEVELS)
 
     # What it takes, and what it says

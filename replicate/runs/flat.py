@@ -44,6 +44,14 @@ _SPECTRUM = Option(
     kind=str,
     default="power-law",
 )
+_SPECTRUM_2D = replace(
+    _SPECTRUM,
+    help="As spectrum, for the 2D modes alone.",
+    usual="the slab's",
+    since=5,
+    name="spectrum_2d",
+    default=None,
+)
 _FIELD_CLASS = replace(_text("field_class", "", since=5), flag=False)
 # These shape a request, and are not among a run's parameters, but for the x side of the box.
 PHYSICAL = (
@@ -102,6 +110,8 @@ _LITERAL = Option(
     name="literal",
     kind=bool,
 )
+OF_PATHS = ("spectrum", "spectrum_2d", "field_file")
+"""The names whose value may be a file."""
 _USERS = "Your own classes"
 _REQUESTS = {option.name for option in (*PHYSICAL, *OF_A_FILE, *OF_A_TABLE, _ERROR, _LITERAL)} - {"box"}
 
@@ -119,6 +129,11 @@ def _options(*owners: type) -> dict[str, Option]:
     return {option.name: option for owner in owners for option in options_of(owner).values()}
 
 
+def _with_suffix(suffix: str, spectrum: type) -> dict[str, Option]:
+    """The options of a field's second spectrum have a suffix."""
+    return {name + suffix: option for name, option in _options(spectrum).items()}
+
+
 def groups() -> dict[str, list[Option]]:
     """Every name once, under the headings of `replicate simulate --help`."""
     return _groups(*SPECTRA.values(), *KINDS[::-1], *USERS_FIELDS.values())
@@ -130,9 +145,13 @@ def _groups(*classes: type[HasOptions]) -> dict[str, list[Option]]:
         return [option for owner in owners for option in options_of(owner).values()]
 
     drawn = of(*(kind for kind in classes if kind is not Snapshot and not kind.is_users()))
+    of_2d = [
+        replace(each, name=f"{each.name}_2d", help=each.help and f"As {each.name}, for spectrum_2d.", since=5)
+        for each in of(*(kind for kind in classes if issubclass(kind, Spectrum)))
+    ]
     listed = {
         "The particle": [_RG, *PHYSICAL],
-        "The turbulence": [of(KINDS[-1])[0], _SPECTRUM, *OF_A_TABLE, *drawn, _FIELD_CLASS],
+        "The turbulence": [of(KINDS[-1])[0], _SPECTRUM, *OF_A_TABLE, *drawn, _SPECTRUM_2D, *of_2d, _FIELD_CLASS],
         "A snapshot in place of synthetic turbulence": [*OF_A_FILE, *of(Snapshot)],
         "Accuracy and length of the run": [_ERROR, *of(Sampling)],
         "Numerical methods": [*of(Solver, Generator), _LITERAL],
@@ -196,16 +215,18 @@ def field_from(values: Mapping[str, Any], **others: Any) -> FieldModel:
     kind = next((kind for kind in KINDS if values.get(kind.chosen_by) is not None), KINDS[-1])
     if (name := values.get("field_class")) and not (kind := USERS_FIELDS.get(name)):  # type: ignore[assignment]
         raise ReplicateError(f"field_class is {name!r}, and no such class is defined: give the object as field.")
-    spectrum = values.get("spectrum") or _SPECTRUM.default
-    if not isinstance(spectrum, Spectrum):
-        spectrum = _SPECTRUM.checked(spectrum)
-    own = _options(kind, SPECTRA[spectrum]) if isinstance(spectrum, str) else _options(kind)
+    own, spectra = _options(kind), {}
+    for option in (_SPECTRUM, _SPECTRUM_2D):
+        spectrum = spectra[option.name] = values.get(option.name) or option.default
+        if spectrum and not isinstance(spectrum, Spectrum):
+            spectra[option.name] = option.checked(spectrum)
+            own |= _with_suffix(option.name.removeprefix("spectrum"), SPECTRA[spectra[option.name]])
     for name, option in own.items():
         if option.required and not option.optional and option.help and values.get(name) is None:
             raise ReplicateError(f"{name} is empty, and this field needs it: give it. {option.help}")
-    given = {name: value for name, value in values.items() if name not in _SETTINGS and name != "spectrum"}
+    given = {name: value for name, value in values.items() if name not in _SETTINGS and name not in spectra}
     empty = {name: None for name in given.keys() & own if given[name] is None and own[name].optional}
-    field: FieldModel = kind.from_flat(checked(given, own=own) | empty | {"spectrum": spectrum}, **others)
+    field: FieldModel = kind.from_flat(checked(given, own=own) | empty | spectra, **others)
     return field
 
 
@@ -220,7 +241,8 @@ def of_field(field: FieldModel) -> Flat:
 def refuse_unstorable(field: FieldModel) -> None:
     """A file must give back the field that was run, and it has one attribute for each name."""
     field.refuse_unstorable()
-    own, of_spectrum = _options(type(field)).keys(), _options(type(field.spectrum)).keys()
+    own = _options(type(field)).keys()
+    of_spectrum = {name for suffix, spectrum in field.spectra.items() for name in _with_suffix(suffix, type(spectrum))}
     of_fields = own | {"spectrum", "box", "subgrid", *_choosing()}
     if twice := (of_spectrum & of_fields) | ((own | of_spectrum) & (_SETTINGS | _REQUESTS)):
         raise ReplicateError(f"{min(twice)} is already the name of another parameter: rename it in your class.")
@@ -233,7 +255,9 @@ def completed(values: Flat) -> Flat:
 
 def _options_with(field: FieldModel | None) -> dict[str, Option]:
     """A class's own default counts, except for the names that every file has a value for."""
-    own = _options(type(field), type(field.spectrum)) if field else {}
+    own = _options(type(field)) if field else {}
+    for suffix, spectrum in field.spectra.items() if field else ():
+        own |= _with_suffix(suffix, type(spectrum))
     return names() | {name: option for name, option in own.items() if name not in _ALWAYS_LISTED}
 
 
@@ -245,12 +269,12 @@ def stated(values: Flat, field: FieldModel | None = None) -> Flat:
 
 def describes(values: Flat, field: FieldModel) -> bool:
     """Whether a file's `values` are those of `field`."""
-    options, own = _options_with(field), dict.fromkeys(_choosing()) | of_field(field)
+    options, own = _options_with(field), dict.fromkeys([*_choosing(), "spectrum_2d"]) | of_field(field)
     return all(values.get(name, options[name].default) == value for name, value in own.items())
 
 
 def from_stated(values: Mapping[str, Any]) -> Flat:
-    for name, defined in (("field_class", USERS_FIELDS), ("spectrum", SPECTRA)):
+    for name, defined in (("field_class", USERS_FIELDS), ("spectrum", SPECTRA), ("spectrum_2d", SPECTRA)):
         if name in values and values[name] not in defined:
             raise ReplicateError(
                 f"This run was made with a class of its author's own, {values[name]!r}: "

@@ -81,8 +81,11 @@ class Parameters:
 
     def stated(self) -> dict[str, Any]:
         """The attributes of the run's file. A user's class has all of its own there, as its defaults may change."""
-        users = (part.flat() for part in (self.field, self.field.spectrum) if part.is_users())
-        return flat.stated(self.flat(), self.field) | {name: value for own in users for name, value in own.items()}
+        return flat.stated(self.flat(), self.field) | (self.field.flat() if self._has_users_classes else {})
+
+    @property
+    def _has_users_classes(self) -> bool:
+        return any(part.is_users() for part in (self.field, *self.field.spectra.values()))
 
     def fingerprint(self) -> str:
         return hashlib.sha256(self.identity().encode()).hexdigest()[:16]
@@ -98,7 +101,7 @@ class Parameters:
     @cached_property
     def users_code(self) -> dict[str, Any]:
         """What the user's own classes gave, if the run has any. Their code may change while their names stay."""
-        if not (self.field.is_users() or self.field.spectrum.is_users()):
+        if not self._has_users_classes:
             return {}
         drawn = CpuTracer(self.field.draw(self.usage, Streams(0, 0)), self.motion)
         sample = drawn.field_at(self.field.scattered(self.usage, np.random.default_rng(0), 64))

@@ -64,7 +64,8 @@ def read_request(in_lc: Collection[str] = (), /, **given: Any) -> Request:
     error = flat.checked({"error": given.pop("error", None)}).get("error")
     as_object = isinstance(given.get("field"), FieldModel)
     if not as_object:
-        _name_spectrum(given)
+        _name_spectrum(given, "")
+        _name_spectrum_2d(given)
     model = _given_field(given) if as_object else _named_field(given, nones)
     flat.refuse_unstorable(model)
     if generator := given.pop("generator", None):
@@ -143,28 +144,36 @@ def spectrum_named(given: Any) -> str | None:
     return next((name for name in SPECTRA if name.replace("-", "") == word), None)
 
 
-def _name_spectrum(given: dict[str, Any]) -> None:
-    """`spectrum` may be a name, a file, columns or an object. It is left as a name or an object."""
-    if isinstance(wanted := given.get("spectrum", "power-law"), Spectrum):
-        if twice := sorted(given.keys() & wanted.flat().keys() - {"spectrum"}):
+def _name_spectrum(given: dict[str, Any], suffix: str) -> None:
+    """A spectrum may be a name, a file, columns or an object. It is left as a name or an object."""
+    if isinstance(wanted := given.get(key := f"spectrum{suffix}", "power-law"), Spectrum):
+        if twice := sorted(given.keys() & {name + suffix for name in wanted.flat()} - {key}):
             raise ReplicateError(f"{twice[0]} describes the spectrum, and that is an object: set it there instead.")
     elif name := spectrum_named(wanted):
-        given["spectrum"] = name
+        given[key] = name
     elif isinstance(wanted, str | Path) and not Path(wanted).expanduser().is_file():
         names = ", ".join(name for name in SPECTRA if name != "table")
-        raise ReplicateError(f"spectrum is {str(wanted)!r}: choose one of {names}, or a file of k and E(k).")
+        raise ReplicateError(f"{key} is {str(wanted)!r}: choose one of {names}, or a file of k and E(k).")
     else:
         table = read_table(wanted, given.pop("spectrum_columns", None), given.pop("flow_speed", None))
-        given["spectrum"] = Tabulated.from_table(table)
+        given[key] = Tabulated.from_table(table)
     if stray := [option.name for option in flat.OF_A_TABLE if option.name in given]:
         raise ReplicateError(f"{stray[0]} says how to read a table: give its file as --spectrum too.")
-    takers, chosen = flat.spectra_taking(), getattr(given["spectrum"], "name", given["spectrum"])
-    for name in given.keys() & takers:
+    chosen, flag = getattr(given[key], "name", given[key]), key.replace("_", "-")
+    for name, takers in flat.spectra_taking().items():
         option = flat.names()[name]
-        if chosen not in takers[name] and option.checked(given[name]) != option.default:
-            raise ReplicateError(
-                f"The spectrum {chosen} has no {name}: leave it out, or use --spectrum {takers[name][-1]}."
-            )
+        if name + suffix in given and chosen not in takers and option.checked(given[name + suffix]) != option.default:
+            raise ReplicateError(f"The spectrum {chosen} has no {name}: leave it out, or use --{flag} {takers[-1]}.")
+
+
+def _name_spectrum_2d(given: dict[str, Any]) -> None:
+    names = sorted(name for name in given if name.endswith("_2d"))
+    if names and "slab_fraction" not in given:
+        raise ReplicateError(f"{names[0]} describes 2D modes: give --slab-fraction too.")
+    if "spectrum_2d" in names:
+        _name_spectrum(given, "_2d")
+    elif stray := set(names) - {"scale_2d"}:
+        raise ReplicateError(f"{min(stray)} describes a spectrum of the 2D modes' own: give --spectrum-2d too.")
 
 
 def _first_parameters(field: FieldModel, settings: dict[str, Any], error: float | None) -> Parameters:

@@ -80,7 +80,7 @@ def _is_new(entry: Entry, earlier: Mapping[tuple[str, str], Entry], fate: str) -
 
 def listed_sweep(rows: Iterable[Mapping[str, Any]], folder: Path) -> Iterator[Entry]:
     """One entry for each row of Python values, with the file name that the same row of a file would have."""
-    known, ignored = [*_columns(), *_WHERE, "spectrum_table"], set()
+    known, ignored = [*_columns(), *_WHERE, "spectrum_table", "spectrum_table_2d", "field_class"], set()
     earlier: dict[tuple[str, str], Entry] = {}
     for index, row in enumerate(rows):
         place, given, in_lc = f"Row {index}", {}, []
@@ -107,7 +107,7 @@ def listed_sweep(rows: Iterable[Mapping[str, Any]], folder: Path) -> Iterator[En
 
 
 def _columns(newest_format: float = math.inf) -> dict[str, type]:
-    plain = {name: option for name, option in flat.names().items() if name not in ("cube", "spectrum_table")}
+    plain = {name: option for name, option in flat.names().items() if option.help}
     columns = {name: option.kind for name, option in plain.items() if option.since <= newest_format}
     return columns | {"Z": int, "A": int} | ({"generator": str} if newest_format > 3 else {})
 
@@ -136,7 +136,7 @@ def _cells(row: Row, columns: Mapping[str, type]) -> dict[str, Any]:
 def _entry(row: Row, beside: Path, folder: Path) -> Entry:
     def read(columns: dict[str, type]) -> Entry:
         given = _cells(row, columns)
-        named = [name for name in ("spectrum", "field_file") if name in given and not spectrum_named(given[name])]
+        named = [name for name in flat.OF_PATHS if name in given and not spectrum_named(given[name])]
         in_lc = [name for name, unit in row.units.items() if unit == "Lc" and name in given]
         files: dict[str, str] = {name: _found(row.cells[name], beside) for name in named}
         return _placed(row.place, given, in_lc, _cells(row, _WHERE), files, folder)

@@ -1,6 +1,6 @@
 """Slab and two-dimensional turbulence on nested grids: the modes with k ∥ B0, and those with k ⊥ B0.
 
-Both have δB ⊥ B0, and the same E(k).
+Both have δB ⊥ B0. The 2D modes may have an E(k) and a unit of length of their own.
 """
 
 import math
@@ -22,6 +22,7 @@ SLAB_SPREAD = 32
 """Particles start over this many times their reach along B0, so that they do not all follow one stretch of the slab."""
 
 _SLAB_CELLS, _AMPLE_SLAB_CELLS, _MOST_SLAB_CELLS = 2**14, 2**18, 2**23
+_MOST_LEVELS = 32  # of each form, in the kernel
 _PLANE_SIDE = 4  # times that of a three-dimensional tile
 
 
@@ -29,6 +30,13 @@ _PLANE_SIDE = 4  # times that of a three-dimensional tile
 class Composite:
     slab_fraction: float
     reach: float  # no particle goes further along B0
+    spectrum_2d: Spectrum | None = None  # by default the slab's
+    scale_2d: float = 1.0  # its unit of length, in the slab's
+
+    def levels_2d(self, spectrum: Spectrum, levels: int) -> int:
+        """How many levels the 2D modes need to reach as short a wave as `levels` of the slab do."""
+        ratio = self.scale_2d * (self.spectrum_2d or spectrum).longest_wavelength / spectrum.longest_wavelength
+        return min(max(1, levels + math.ceil(portable.log(ratio) / portable.log(LEVEL_RATIO) - 1e-9)), _MOST_LEVELS)
 
     def slab_cells(self, spectrum: Spectrum, level: int) -> int:
         """Field lines diffuse on the waves nearest to k = 0. The first level holds those, so it must not repeat."""
@@ -40,7 +48,10 @@ class Composite:
         return self.slab_cells(spectrum, 0) * _cell(spectrum, 0)
 
     def words(self, spectrum: Spectrum, layout: GridLayout) -> int:
-        return sum(2 * self.slab_cells(spectrum, g) + (_PLANE_SIDE * layout.size(g)) ** 2 for g in range(layout.levels))
+        planes = sum(
+            (_PLANE_SIDE * layout.size(level)) ** 2 for level in range(self.levels_2d(spectrum, layout.levels))
+        )
+        return planes + sum(2 * self.slab_cells(spectrum, level) for level in range(layout.levels))
 
 
 def _cell(spectrum: Spectrum, level: int) -> float:
@@ -53,22 +64,24 @@ def composite_field(spectrum: Spectrum, layout: GridLayout, composite: Composite
     tiles: list[NDArray[np.int32]] = []
 
     def add(
-        form: Form, shape: tuple[int, int, int], level: int, tile: NDArray[np.float32], *place: NDArray[np.float64]
+        form: Form, shape: tuple[int, int, int], cell: float, tile: NDArray[np.float32], *place: NDArray[np.float64]
     ) -> None:
         share = composite.slab_fraction if form is Form.SLAB else 1 - composite.slab_fraction
         first_word = sum(map(len, tiles))
-        levels.append(Level(form, shape, _cell(spectrum, level), first_word, place[0], place[1], math.sqrt(share)))
+        levels.append(Level(form, shape, cell, first_word, place[0], place[1], math.sqrt(share)))
         tiles.append(tile.ravel().view(np.int32))
 
     for level in range(layout.levels if composite.slab_fraction > 0 else 0):
         random, cells = streams.generator(Purpose.SLAB, level), composite.slab_cells(spectrum, level)
         nodes = _slab_nodes(spectrum, level, cells, layout.helicity, random)
-        add(Form.SLAB, (1, 1, cells), level, nodes, np.eye(3), random.uniform(0, cells, 3))
-    for level in range(layout.levels if composite.slab_fraction < 1 else 0):
+        add(Form.SLAB, (1, 1, cells), _cell(spectrum, level), nodes, np.eye(3), random.uniform(0, cells, 3))
+    of_2d = composite.spectrum_2d or spectrum
+    for level in range(composite.levels_2d(spectrum, layout.levels) if composite.slab_fraction < 1 else 0):
         random, size = streams.generator(Purpose.FLUX, level), _PLANE_SIDE * layout.size(level)
         cos, sin = portable.cos_sin(random.uniform(0, 2 * np.pi))
         turned = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
-        add(Form.FLUX, (size, size, 1), level, _flux(spectrum, level, size, random), turned, random.uniform(0, size, 3))
+        cell = composite.scale_2d * _cell(of_2d, level)
+        add(Form.FLUX, (size, size, 1), cell, _flux(of_2d, level, size, random), turned, random.uniform(0, size, 3))
     return GridField(spectrum.mean_field, tuple(levels), np.concatenate(tiles))
 
 

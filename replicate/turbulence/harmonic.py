@@ -97,11 +97,20 @@ def _composite_modes(
     # The slab's first mode stands for all the waves that are longer than a particle's path.
     outermost = max(spectrum.level_edge(0), 8 * composite.reach * spectrum.reaches_zero)
     wavenumbers, variances = [], []
-    for count, share, longest in (
-        (in_slab, fraction, outermost),
-        (modes - in_slab, 1 - fraction, spectrum.level_edge(0)),
+    of_2d = composite.spectrum_2d or spectrum
+    for count, share, own, longest, own_levels, unit in (
+        (in_slab, fraction, spectrum, outermost, levels, 1.0),
+        (
+            modes - in_slab,
+            1 - fraction,
+            of_2d,
+            of_2d.level_edge(0),
+            composite.levels_2d(spectrum, levels),
+            composite.scale_2d,
+        ),
     ):
-        edges, whole = _bands(spectrum, longest, levels, count)
-        wavenumbers.append(2 * np.pi / edges[:-1] * portable.power(edges[:-1] / edges[1:], random.uniform(size=count)))
+        edges, whole = _bands(own, longest, own_levels, count)
+        lowest = 2 * np.pi / (unit * edges[:-1])
+        wavenumbers.append(lowest * portable.power(edges[:-1] / edges[1:], random.uniform(size=count)))
         variances.append(share * whole)
     return np.concatenate(wavenumbers), np.concatenate(variances), np.arange(modes) < in_slab

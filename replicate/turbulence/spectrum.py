@@ -316,7 +316,7 @@ class Tabulated(Spectrum):
     spectrum_table: Annotated[Rows, Option("", read=spectrum_from_rows, flag=False, since=3)] = field(hash=False)
     name = "table"
     unit = LengthUnit("L", "the unit of 1/k in the table")
-    _is_reduced = False
+    is_reduced = False
 
     def __init__(self, k: ArrayLike, E: ArrayLike) -> None:
         k, E = (as_quantity(column, "A column") if unit_of(column) else column for column in (k, E))
@@ -346,11 +346,11 @@ class Tabulated(Spectrum):
 
     @classmethod
     def from_table(cls, table: Table) -> Self:
-        vars(spectrum := cls.from_rows(table.rows)).update(centimetres=table.centimetres, _is_reduced=table.reduced)
+        vars(spectrum := cls.from_rows(table.rows)).update(centimetres=table.centimetres, is_reduced=table.reduced)
         return spectrum
 
     def of_waves(self, geometry: Geometry) -> Spectrum:
-        if not self._is_reduced:
+        if not self.is_reduced:
             return self
         rows, misfit = unreduced(self.spectrum_table, geometry)
         _log.warning(
