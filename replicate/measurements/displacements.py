@@ -80,6 +80,8 @@ class Displacements(Measurement):
 
         Between two stored lags it is a mixture of their shapes, each stretched to the width at `t`.
         """
+        from scipy.interpolate import PchipInterpolator  # slow to import
+
         if axis not in _AXES:
             raise ReplicateError(f"axis is {axis!r}: choose 'par' for Δz, or 'perp' for Δx.")
         if not 0 < t <= (end := moments["lag"][-1]) * (1 + 1e-9):
@@ -95,7 +97,8 @@ class Displacements(Measurement):
         grid, shares = np.arange(-points, points + 1) / _POINTS_PER_SIGMA, 0.0
         for weight, edges, row in shapes:
             below = np.pad(counts[:, row].cumsum(axis=1, dtype=float), [(0, 0), (1, 0)])
-            shares += weight * ratios(np.diff([np.interp(grid, edges, own) for own in below]), below[:, -1:])
+            smooth = PchipInterpolator(edges, below, axis=1)  # straight lines would make steps of the wide outer bins
+            shares += weight * ratios(np.diff(smooth(np.clip(grid, edges[0], edges[-1]))), below[:, -1:])
         rms = self.rms(moments, axis, t)
         return rms * (grid[1:] + grid[:-1]) / 2, np.asarray(shares) * _POINTS_PER_SIGMA / rms
 
