@@ -74,7 +74,7 @@ def matrices(elements: Floats) -> Floats:
 
 def _spread(run: Run, start: float) -> _Spread:
     parameters, lag = run.parameters, run.moments["lag"]
-    if parameters.field.cube and "msd_tensor" in run.moments:  # one field has no symmetry
+    if not parameters.field.is_axisymmetric and "msd_tensor" in run.moments:
         tensor = matrices(run.moments["msd_tensor"].astype(float))
         axes = np.linalg.eigh((at_lag(lag, tensor, 2 * start) - at_lag(lag, tensor, start)).mean(axis=0))[1]
         names = [f"d(t) along the {rank} axis" for rank in ("slowest", "middle", "fastest")]

@@ -3,7 +3,7 @@
 import json
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -51,18 +51,18 @@ def resume(request: Request, out: Path, overwrite: bool, goal: Goal) -> Plan:
         physical = physical or finished.physical
     if os.path.exists(out) and not (os.access(out, os.W_OK) and out.stat().st_mode & 0o222):  # noqa: PTH110
         raise ReplicateError(f"{out} is read-only, and this would replace it: make it writable, or work on a copy.")
-    folder, parameters, outdated = _checkpoints(request, out, work.parameters, finished)
+    folder, work, outdated = _checkpoints(request, out, work, finished)
     if outdated and not overwrite:
         raise ReplicateError(
             f"The field has changed since {out} was begun, so that run cannot resume: "
             "restore the field, choose another file, or pass --overwrite to start again."
         )
-    if finished and _first_change(finished.parameters, parameters, {*_COUNTS, "t_limit"}):
+    if finished and _first_change(finished.parameters, work.parameters, {*_COUNTS, "t_limit"}):
         finished = None
-    return Plan(finished, Next(parameters, work.reason), folder, outdated, physical)
+    return Plan(finished, work, folder, outdated, physical)
 
 
-def difference(run: Run, wanted: Request | Parameters) -> str | None:
+def difference(run: Run, wanted: Request | Parameters, apart_from: Collection[str] = ()) -> str | None:
     """The first way in which `run` is not what `wanted` asks for."""
     request, stored = wanted if isinstance(wanted, Request) else Request.exactly(wanted), run.parameters
     if (version := run.provenance["numerics_version"]) != NUMERICS_VERSION:
@@ -71,7 +71,7 @@ def difference(run: Run, wanted: Request | Parameters) -> str | None:
         asked = replace(stored, field=request.parameters.field)
     else:
         asked = earlier_releases.as_read_then(request, run)
-    if change := _first_change(stored, asked, _left_open(request, asked, stored)):
+    if change := _first_change(stored, asked, {*apart_from, *_left_open(request, asked, stored)}):
         return change
     if "field_sample" in run.provenance and run.provenance["field_sample"] != stored.users_code["field_sample"]:
         return "its field's class, or its spectrum's, has been changed since"
@@ -94,6 +94,8 @@ def _left_open(request: Request, asked: Parameters, stored: Parameters) -> set[s
         names.add("rg")
     if found.tensor or "tensor" not in given:
         names.add("tensor")
+    if _measured(asked) <= _measured(stored):
+        names.add("measure")
     if request.error and (not given & _COUNTS or found.particles_in(0) == wanted.particles_in(0)):
         names |= _COUNTS
     if asked.grows and stored.grows:
@@ -101,6 +103,10 @@ def _left_open(request: Request, asked: Parameters, stored: Parameters) -> set[s
         if "t_max" not in given or (stored.first_t_max == asked.first_t_max and found.doublings >= wanted.doublings):
             names |= {"t_max", "doublings"}
     return names
+
+
+def _measured(parameters: Parameters) -> set[str]:
+    return set(parameters.sampling.measure.split(",")) - {""}
 
 
 def _first_change(stored: Parameters, asked: Parameters, left_open: set[str]) -> str | None:
@@ -121,13 +127,16 @@ def _finished(request: Request, out: Path) -> Run:
         raise
     except ReplicateError:
         raise ReplicateError(f"{out} exists and is not a run that this release reads: {remedy}") from None
-    if change := difference(run, request):
+    if change := difference(run, request, apart_from=["measure"]):
         raise ReplicateError(f"{out} holds another run ({change}): {remedy}")
     return run
 
 
 def _improvement(request: Request, run: Run, goal: Goal) -> Next | None:
     wanted, stored = request.parameters.sampling, _with_limit(request, run.parameters)
+    if lacking := _measured(request.parameters) - _measured(stored):
+        stored = stored.sampled(measure=sorted(lacking | _measured(stored)))
+        return Next(stored, f"Simulating the run again, to measure {' and '.join(sorted(lacking))} too.")
     if request.error and request.settings.keys() & _COUNTS and wanted.realisations > stored.sampling.realisations:
         reason = f"Going on from {stored.sampling.realisations} to {wanted.realisations} realisations."
         return Next(stored.with_realisations(wanted.realisations), reason)
@@ -160,28 +169,27 @@ def _other_units(physical: dict[str, Any] | None, run: Run, out: Path) -> list[s
     ]
 
 
-def _checkpoints(
-    request: Request, out: Path, first: Parameters, finished: Run | None
-) -> tuple[Path, Parameters, tuple[Path, ...]]:
-    """The folder to work in, how far the run in it has grown, and the folders of a field that has changed since."""
-    suffix = f"-error{request.error!r}" if request.error else ""
+def _checkpoints(request: Request, out: Path, work: Next, finished: Run | None) -> tuple[Path, Next, tuple[Path, ...]]:
+    """The folder to work in, how far `work` has grown there, and the folders of a field that has changed since."""
+    first, suffix = work.parameters, f"-error{request.error!r}" if request.error else ""
     own, cube = partial_of(out) / f"{first.fingerprint()}{suffix}", first.field.cube
     records = {folder: record_in(folder, first.field) for folder in folders_of(out)}
     for folder, record in records.items():
         if record and not difference(record, request) and _is_on_the_way(record, request, first):
-            return folder, _with_limit(request, record.parameters), ()
+            return folder, Next(_with_limit(request, record.parameters), record.provenance["report"]), ()
     unrecorded = [folder for folder in records if earlier_releases.wrote(folder)]
     if found := earlier_releases.checkpoints(request, finished, unrecorded, suffix):
-        return found[0], _with_limit(request, found[1]), ()
+        return found[0], Next(_with_limit(request, found[1]), work.reason), ()
     outdated = [own] if own in records else []
     for folder, record in records.items():
         then = record and record.parameters.field.cube
         if cube and then and (then.source, then.axes) == (cube.source, cube.axes) and then != cube:
             outdated.append(folder)
-    return own, first, (*outdated, *earlier_releases.of_another_cube(cube, unrecorded))
+    return own, work, (*outdated, *earlier_releases.of_another_cube(cube, unrecorded))
 
 
 def _is_on_the_way(record: Run, request: Request, first: Parameters) -> bool:
     """A run that was growing towards a smaller error may be far larger than this request needs."""
     aimed_at = json.loads(record.provenance["request"]).get("error", math.inf)
-    return record.parameters.sampling.realisations <= first.sampling.realisations or aimed_at >= (request.error or 0)
+    no_larger = record.parameters.sampling.realisations <= first.sampling.realisations
+    return (no_larger or aimed_at >= (request.error or 0)) and _measured(first) <= _measured(record.parameters)

@@ -121,3 +121,18 @@ def test_a_file_without_the_tensor_is_refused_only_if_that_is_asked_for(tmp_path
     assert replicate.simulate(**run, progress=pytest.fail).lambda_drift is None
     with pytest.raises(replicate.ReplicateError, match="tensor = False, not True"):
         replicate.simulate(**run, tensor=True)
+
+
+def test_a_further_measurement_is_added_to_those_in_the_file(tmp_path):
+    run = BRIEF | {"particles": 16, "out": tmp_path / "run.h5"}
+    first = replicate.simulate(**run, measure="pitch-angle")
+    both = replicate.simulate(**run, measure="displacements")
+    assert both.parameters["measure"] == "displacements,pitch-angle" and both.lambda_par == first.lambda_par
+    assert replicate.simulate(**run, progress=pytest.fail).parameters == both.parameters
+
+
+def test_an_escape_from_another_region_is_another_run(tmp_path):
+    run = {"rg": 0.3, "eta": 0.5, "region": "sphere", "particles": 16, "large_levels": 0, "out": tmp_path / "run.h5"}
+    assert replicate.escape(**run, size=1).mean_time == replicate.escape(**run, size=1, progress=pytest.fail).mean_time
+    with pytest.raises(replicate.ReplicateError, match="region_size = 1.0, not 2.0"):
+        replicate.escape(**run, size=2)
