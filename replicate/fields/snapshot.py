@@ -10,17 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from replicate.errors import ReplicateError
+from replicate.fields import snapshot_remarks as remarks
 from replicate.fields.generators import Generator, Grids
-from replicate.fields.model import ALLOWED_BIAS, FieldModel, Helicity, Usage, shared
+from replicate.fields.model import FieldModel, Helicity, Usage, shared
 from replicate.fields.snapshot_loading import cube_of, keep, located, open_cube
 from replicate.reading.options import HasOptions, Option, options_of
-from replicate.reading.snapshots.choices import BOX_RANGE, Choices, read_box, read_choices
+from replicate.reading.snapshots.choices import BOX_RANGE, read_box, read_choices
 from replicate.reading.snapshots.stored import unit_called
 from replicate.transport.motion import Field
 from replicate.turbulence import portable
 from replicate.turbulence.cube import CubeFacts, cube_field, subgrid_spectrum
 from replicate.turbulence.grid import grid_field
-from replicate.turbulence.resolution import interpolation_bias, unresolved_share
 from replicate.turbulence.spectrum import KOLMOGOROV, Gamma, LengthUnit, Spectrum
 from replicate.turbulence.streams import Streams
 
@@ -28,12 +28,7 @@ if TYPE_CHECKING:
     from astropy.units import Quantity
     from xarray import Dataset
 
-# A swap of two axes gives about 0.45, and differences on a staggered mesh 0.1 to 0.2.
-_LARGE_DIVERGENCE, _MENDABLE_DIVERGENCE = 0.3, 0.1
-_LARGE_SEAM, _NO_SEAM = 1.5, 1e-3
 _PARSEC = 3.0856775814913674e18  # cm
-_WITH_KNOWN_GHOSTS = "Athena++", "AMReX", "Enzo", "FLASH", "RAMSES"
-_NO_MEAN_FIELD = 0.9999  # in η
 
 
 def _facts(value: Any) -> CubeFacts:
@@ -52,15 +47,12 @@ def _in_box(facts: CubeFacts, sides: Sequence[float], unit: str) -> CubeFacts:
     centimetres = unit_called(unit, "LENGTH").cgs or facts.length_cm * ratio
     stretched = len(sides) == 3 and not np.allclose(np.multiply(sides, ratio), facts.file_sides, rtol=1e-3, atol=0)
     if stretched or (facts.length_cm and not math.isclose(centimetres, facts.length_cm * ratio, rel_tol=1e-3)):
-        own = f"{_times(facts.file_sides)} {facts.length_unit}".strip()
+        own = f"{remarks.listed(facts.file_sides)} {facts.length_unit}".strip()
         notes.append(f"the box is as given, and not the file's own of {own}")
+    unit = unit_called(unit, "LENGTH").name
     if not unit and math.isclose(ratio, 1, rel_tol=1e-5):
         unit = facts.length_unit
     return replace(facts, length_unit=unit, length_cm=centimetres, notes="\n".join(notes))
-
-
-def _times(sides: Any, sign: str = " × ") -> str:
-    return sign.join(f"{side:.5g}" for side in sides)
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -274,63 +266,9 @@ class Snapshot(FieldModel):
 
     def faults(self, usage: Usage) -> Iterator[str]:
         yield from self.facts.warnings.splitlines()
-        yield from self._signs_of_misreading()
+        yield from remarks.signs_of_misreading(self.facts, self.box)
         if not usage.field_lines:
-            yield from self._limits_of_resolution(usage.rg)
-
-    def _signs_of_misreading(self) -> Iterator[str]:
-        cube = self.facts
-        divergent = (
-            f"the snapshot's B is not free of divergence, so it may have been misread. The share of its longer waves "
-            f"that lies along k (the relative divergence) is {cube.divergence:.2f}"
-        )
-        if cube.best_divergence < cube.divergence / 2 and cube.divergence > _MENDABLE_DIVERGENCE:
-            yield (
-                f"{divergent}, but {cube.best_divergence:.2g} if its axes "
-                f"are stored in the order ({', '.join(cube.best_axes)}): pass --axes {cube.best_axes}"
-            )
-        elif any(cube.best_sides):
-            yield (
-                f"{divergent}, but far less in cells of another shape: "
-                f"pass --box {_times(np.multiply(cube.best_sides, self.box), 'x')}, or the exact sides"
-            )
-        elif cube.divergence > _LARGE_DIVERGENCE:
-            yield (
-                f"{divergent}, and no order of its axes mends that: "
-                "check that it holds B, and give --box with three sides if its cells are not cubic"
-            )
-        jumping = {axis for axis, seam in zip("xyz", cube.seams, strict=True) if seam > _LARGE_SEAM}
-        if broken := sorted(jumping | {*cube.walls}):
-            remedy = "use a whole periodic box"
-            if cube.format not in _WITH_KNOWN_GHOSTS:
-                remedy += ", and leave out any layers of ghost cells with --ghosts"
-            yield (
-                f"the snapshot is not periodic along {' and '.join(broken)}: B does not go on smoothly from one face "
-                f"to the opposite one, as with walls or in a part of a box, and the break scatters particles: {remedy}"
-            )
-        if repeated := [axis for axis, seam in zip("xyz", cube.seams, strict=True) if seam < _NO_SEAM]:
-            yield (
-                f"the snapshot's last plane of cells repeats its first along {' and '.join(repeated)}, which distorts "
-                "the field where it wraps around: leave that plane out, or drop layers of ghost cells with --ghosts"
-            )
-
-    def _limits_of_resolution(self, rg: float) -> Iterator[str]:
-        if not self.subgrid and rg < (cell := self._cells.max()):
-            yield (
-                f"rg = {rg:g} is below the cell size of {cell:.3g}, so the waves that would scatter it are "
-                "missing: add --subgrid, or raise rg"
-            )
-            return
-        if (bias := interpolation_bias(self.facts, self.box, rg, self.generated)) > ALLOWED_BIAS:
-            yield (
-                f"interpolation damps the waves that scatter rg = {rg:g}, which lengthens λ∥ by roughly {bias:.0%}: "
-                "add --sharpen"
-            )
-        if not self.subgrid and (share := unresolved_share(self.facts, self.box, rg)) > ALLOWED_BIAS:
-            yield (
-                "λ∥ depends on waves that are too short for this snapshot to hold, and would be roughly "
-                f"{share:.0%} shorter if its spectrum went on as k^(−5/3): add --subgrid to include them, or raise rg"
-            )
+            yield from remarks.limits_of_resolution(self.facts, self.box, usage.rg, self.generated)
 
     def notes(self, usage: Usage) -> Iterator[str]:
         yield (
@@ -351,32 +289,5 @@ class Snapshot(FieldModel):
         return [f"{name} with subgrid" if self.subgrid else name]
 
     def description(self) -> Iterator[str]:
-        cube = self.facts
-        name = cube.source or ("a dataset" if cube.format else "an array")
-        yield f"Read {f'{name} ({cube.format})' if cube.format else name}: {'; '.join(self._as_read())}."
-        rms, unit = cube.rms, cube.field_unit or "in the file's unit"
-        if cube.field_gauss and not cube.field_unit:
-            rms, unit = 1e6 * cube.rms * cube.field_gauss, "µG"
-        mean = ", ".join(f"{round(part, 5) * rms + 0:.4g}" for part in cube.mean)
-        hint = " If its code keeps a mean field apart, add that with --mean-field." if cube.eta > _NO_MEAN_FIELD else ""
-        yield (
-            f"B has the rms {rms:.5g} and the mean ({mean}) {unit}; η = {cube.eta:.4g}; "
-            f"relative divergence {cube.divergence:.2g}.{hint}"
-        )
+        yield from remarks.description(self.facts, self.box)
         yield from super().description()
-
-    def _as_read(self) -> Iterator[str]:
-        cube, choices = self.facts, Choices.from_text(self.facts.choices or "{}")
-        if cube.variables:
-            yield cube.variables
-        if choices.time is not None:
-            yield f"time {choices.time}"
-        if choices.mesh_level:
-            yield f"mesh level {choices.mesh_level}"
-        if cube.axes != "xyz":
-            yield f"axes stored as {cube.axes}"
-        yield f"shape {' × '.join(map(str, cube.shape))}"
-        corner = np.round(cube.corner, 6) * self._cells * cube.shape + 0
-        yield f"box {_times(self._cells * cube.shape)} L" + (f" from ({_times(corner, ', ')})" if corner.any() else "")
-        if cube.sharpened:
-            yield "sharpened"

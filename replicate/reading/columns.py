@@ -16,6 +16,7 @@ _log = logging.getLogger(__name__)
 
 _CONVENTION = re.compile(r"(?i)d(?:\^?3|³) ?k|cycles|compensated|\bHz|k ?/ ?\(?2 ?(?:pi|π)")
 _NUMBER = re.compile(r"[-+−]?(?:[.,]?\d[\d.,]*(?<!,)(?:[eEdD][-+−]?\d+| ?[x×*] ?10\S+|[\^/]-?\d+)?|inf)")
+_THOUSANDS = re.compile(r"(?<=\d) (?=\d{3})")
 _WORD = re.compile(r"(?:\[[^\]]*\]|\([^)]*\)|[^\s,;|])+(?: +[\[(][^\])]*[\])](?![^\s,;|]))?")
 _NUMBERED = re.compile(r"^(?:\[\d+\] ?[=:]?|\(\d+\) ?[=:]?|\d+[:.=](?!\d)) ?")  # as in Athena's [1]=k
 _UNIT = re.compile(r"(?i)[\[(].*|.*(?:/|-1|⁻¹|hz).*|-?")
@@ -61,6 +62,7 @@ def read_columns(path: Path, names_a_column: Callable[[str], object]) -> Columns
     for number, cells in records:
         if any(cells[len(headings) :]) or (delimiter == " " and len(cells) < width):
             raise ReplicateError(f"{path}, line {number} has {len(cells)} cells, and other rows {width}: mend it.")
+    units = ["" if f"[{unit}]" in heading else unit for heading, unit in zip(headings, units, strict=False)]
     return Columns(
         [f"{heading} [{unit}]" if unit else heading for heading, unit in zip(headings, units, strict=False)],
         [(number, cells) for number, cells in records if cells != headings],
@@ -86,7 +88,9 @@ def _without_remark(cells: list[str]) -> list[str]:
 
 def _numbers_and_words(cells: list[str]) -> tuple[int, int]:
     filled = [cell for cell in cells if cell.lower() not in BLANK]
-    numbers = sum(bool(_NUMBER.fullmatch(cell if cell.isascii() else tidied(cell))) for cell in filled)
+    numbers = sum(
+        bool(_NUMBER.fullmatch(cell if cell.isascii() else _THOUSANDS.sub("", tidied(cell)))) for cell in filled
+    )
     return numbers, len(filled) - numbers
 
 

@@ -65,7 +65,8 @@ def stored_field(source: Any, choices: Choices) -> Iterator[StoredField]:
 def _in_python(source: Any, named: list[str], choices: Choices, stack: ExitStack) -> StoredField:
     if hasattr(source, "domain_dimensions"):
         yt_datasets.quieten(stack)
-        if type(source).__name__.endswith("VtkDataset"):  # yt-idefix scrambles VECTORS
+        # yt-idefix scrambles VECTORS, and yt takes one MPI rank's file of Athena 4 for the whole.
+        if (kind := type(source).__name__).endswith("VtkDataset") or (kind == "AthenaDataset" and not named):
             return yt_datasets.with_units(_in_vtk(Path(source.filename), named, choices), source)
         return yt_datasets.dataset_field(source, "The yt dataset", named, choices)
     if isinstance(source, list | tuple) and len(source) == 3 and all(hasattr(part, "dims") for part in source):

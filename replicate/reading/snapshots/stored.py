@@ -1,6 +1,7 @@
 """A snapshot that has been opened but not yet read, whatever its format."""
 
 import importlib
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -51,7 +52,8 @@ def unit_called(spelling: str, kind: str) -> FileUnit:
         return FileUnit()
     from replicate.reading import quantities  # astropy is slow to import
 
-    return FileUnit(spelling, quantities.size_of(spelling, getattr(quantities, kind)))
+    size = quantities.size_of(spelling, getattr(quantities, kind))
+    return FileUnit("" if size and re.match(r"\d+\.\d{7}", spelling) else spelling, size)  # a mere size is no name
 
 
 def from_extra(module: str, name: str, what: str) -> Any:
