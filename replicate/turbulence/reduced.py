@@ -56,7 +56,7 @@ def unreduced(rows: Rows, geometry: Geometry) -> tuple[Rows, float]:
     if len(logs) < 2:
         raise ReplicateError("A spacecraft's spectrum needs power in two rows or more, to be turned into E(k).")
     if len(logs) == 2:
-        logs = np.linspace(*logs, 3)
+        logs = np.linspace(logs[0], logs[1], 3)
     (first, _), (last, _) = logs[0], logs[-1]
     x, y, error = _binned(logs[:, 0] - first, logs[:, 1] - logs[:, 1].max())
     inner = max(2, round((last - first) * _KNOTS / np.log(10)))

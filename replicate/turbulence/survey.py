@@ -57,7 +57,7 @@ def walled_axes(field: NDArray[np.float32]) -> str:
     At a conducting wall, moreover, the normal component vanishes, and the others level off before they jump.
     """
 
-    def rms(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    def rms(values: NDArray[np.floating]) -> NDArray[np.float64]:
         return np.sqrt(np.square(values).reshape(len(values), -1).mean(axis=1))
 
     walls = ""

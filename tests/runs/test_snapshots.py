@@ -344,9 +344,13 @@ def test_a_sweep_of_own_fields(tmp_path):
         pytest.approx(point[:2]) for point in points
     ]
     assert table.gamma.isna().tolist() == table.spectrum.isna().tolist() == [True, False, False]
-    (tmp_path / "cubes.csv").write_text("rg,field_file,box,particles\n0.05,=$cube$.npy,1,32\n")
+    (tmp_path / "table.csv").write_text("k,=1+1\n1,1\n1000,1e-5\n")
+    (tmp_path / "cubes.csv").write_text(
+        "rg,eta,field_file,box,particles,spectrum,spectrum_columns\n0.05,,=$cube$.npy,1,32\n1,0.5,,,32,table.csv,=1+1\n"
+    )
     replicate.sweep(tmp_path / "cubes.csv", tmp_path / "runs-sweep")
-    assert len(list(tmp_path.glob("runs-sweep/*.h5"))) == 3
+    assert len(list(tmp_path.glob("runs-sweep/*.h5"))) == 4
+    assert pd.read_csv(tmp_path / "runs-sweep/results.csv").spectrum_columns[1] == "'=1+1"
 
 
 @pytest.mark.slow

@@ -69,11 +69,11 @@ def _read_sections(file: BinaryIO, found: VtkFile) -> None:
             count = int(words[2]) if words[2:] else _COMPONENTS[keyword]
             _add(found, words[0], _skipped(file, path, (*shape, count), words[1]))
         elif keyword == "FIELD":
-            for _, (name, count, rows, kind) in zip(range(int(words[1])), _headings(file), strict=False):
+            for _, (name, width, rows, kind) in zip(range(int(words[1])), _headings(file), strict=False):
                 if shape:
-                    _add(found, name, _skipped(file, path, (*shape, int(count)), kind))
+                    _add(found, name, _skipped(file, path, (*shape, int(width)), kind))
                 else:
-                    found.attributes[name] = np.array(_skipped(file, path, (int(count) * int(rows),), kind)())
+                    found.attributes[name] = np.array(_skipped(file, path, (int(width) * int(rows),), kind)())
 
 
 def _headings(file: BinaryIO) -> Iterator[list[str]]:
