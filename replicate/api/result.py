@@ -141,7 +141,7 @@ class Result:
         return notebook.table(
             [
                 *wording.values(self._summary, self._inputs),
-                ("Run", wording.effort(self._summary)),
+                ("Run", wording.effort(self._summary, self._run.parameters.field)),
                 ("Inputs", inputs),
                 *remarks,
             ]

@@ -166,8 +166,11 @@ def write_results(table: pd.DataFrame, settings: list[str], folder: Path) -> lis
     from replicate.drawing import single_run, style  # slow to import
 
     texts = {name: table[name].map(as_inert) for name in table if any(isinstance(cell, str) for cell in table[name])}
-    write_text(folder / "results.csv", table.assign(**texts).to_csv(index=False, lineterminator="\n"))
-    if not table.lambda_par.notna().any():
-        return [folder / "results.csv"]
-    style.save(lambda: single_run.sweep(table[table.lambda_par.notna()], settings), folder / "results.png")
-    return [folder / "results.csv", folder / "results.png"]
+    text, listed = table.assign(**texts).to_csv(index=False, lineterminator="\n"), folder / "results.csv"
+    files = [listed, folder / "results.png"] if table.lambda_par.notna().any() else [listed]
+    # A finished sweep that is asked for again writes nothing, so its folder may be read-only.
+    if not (all(map(Path.is_file, files)) and listed.read_bytes() == text.encode(errors="replace")):
+        write_text(listed, text)
+        for picture in files[1:]:
+            style.save(lambda: single_run.sweep(table[table.lambda_par.notna()], settings), picture)
+    return files

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from replicate.analysis.statistics import Measured
 from replicate.fields.generators import EDITION
+from replicate.fields.model import FieldModel
 from replicate.paper.formats import with_error
 from replicate.runs import flat
 from replicate.runs.defaults import default_settings
@@ -25,7 +26,8 @@ PHYSICAL = {
 }
 _FURTHER = {"lambda_iso": "λ (isotropic)", "lambda_drift": "λ_A (drift)"}
 _SECONDS_IN_A_YEAR = 365.25 * 86400
-_ALWAYS_SHOWN = ("solver", "dt", "t_max", "particles", "seed", "levels")
+_NEVER_SHOWN = "cube spectrum_table spectrum_table_2d settling_par settling_perp doublings tensor".split()
+_ALWAYS_SHOWN = ("rg", "eta", "gamma", "solver", "dt", "t_max", "particles", "seed", "levels")
 
 
 def plain(value: Any) -> str:
@@ -46,23 +48,14 @@ def inputs(parameters: Parameters, physical: "PhysicalInputs | None" = None, err
     field, given = parameters.field, parameters.flat()
     usual = default_settings(parameters.changed(edition=EDITION)).flat()
     symbols = {"rg": f"rg/{field.unit.symbol}", "eta": "η", "gamma": "γ", "region_size": "size"}
-    shown = {*symbols, *_ALWAYS_SHOWN, *field.spectrum.flat(), *flat.stated(field.flat())}
-    hidden = {
-        "cube",
-        "spectrum_table",
-        "spectrum_table_2d",
-        "settling_par",
-        "settling_perp",
-        "doublings",
-        *parameters.unused(),
-    }
+    shown = {*_ALWAYS_SHOWN, *field.spectrum.flat(), *flat.stated(flat.of_field(field), field)}
     optional = {
         "t_max": parameters.grows,
         "keep": given.get("region"),
         "smooth": given["edition"] == 1,
         "spectrum": given["spectrum"] == "power-law",
     }
-    hidden |= {"tensor", *(name for name, is_hidden in optional.items() if is_hidden)}
+    hidden = {*_NEVER_SHOWN, *parameters.unused(), *(name for name, is_hidden in optional.items() if is_hidden)}
     names = [name for name in given if name not in hidden and (name in shown or given[name] != usual[name])]
     text = ", ".join(f"{symbols.get(name, name)} = {plain(given[name])}" for name in names)
     if parameters.grows:
@@ -100,8 +93,7 @@ def _of_an_escape(summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
     yield "Particles still inside", str(summary["still_inside"])
 
 
-def effort(summary: dict[str, Any]) -> str:
-    field = flat.field_from({name: summary[name] for name in flat.field_names() if summary.get(name) is not None})
+def effort(summary: dict[str, Any], field: FieldModel) -> str:
     return "{particles} {0} in {realisations} {1} to {t_max:g} {length_unit}{2}: {3}".format(
         "lines" if "kappa_fl_s" in summary else "particles",
         field.groups,

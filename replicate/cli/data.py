@@ -75,7 +75,7 @@ def show(name: Name, repo: options.Repo = ".", rev: options.Rev = None, as_json:
     if as_json:
         print(json.dumps(summary))
     else:
-        display.result(summary)
+        display.result(summary, result._run.parameters.field)
         display.table(["parameter", "value"], ([key, str(value)] for key, value in result.parameters.items()))
 
 

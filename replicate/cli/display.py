@@ -1,10 +1,12 @@
 """What the commands print."""
 
+import json
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
+from pathlib import Path
 from typing import Any
 
 from rich.cells import cell_len
@@ -12,9 +14,14 @@ from rich.console import Console
 
 from replicate.analysis import convergence
 from replicate.api import wording
+from replicate.api.runs import carry_out
 from replicate.cli.console import printable
 from replicate.errors import warn
+from replicate.execution.execute import Compute
+from replicate.fields.model import FieldModel
 from replicate.runs.moments import Run
+from replicate.runs.parameters import Parameters
+from replicate.runs.request import Request
 
 _LOG_EVERY_SECONDS = 10
 
@@ -74,9 +81,24 @@ def about(run: Run) -> None:
     warn(convergence.warnings(run))
 
 
-def result(summary: dict[str, Any], physical: Any = None) -> None:
+def carry_out_aloud(request: Request, out: Path | None, compute: Compute, overwrite: bool, as_json: bool) -> None:
+    """Print the inputs as they were understood, then the progress, and then the results."""
+
+    def echo(parameters: Parameters) -> None:
+        inputs = wording.inputs(parameters, request.physical, request.error)
+        print(inputs, file=sys.stderr if as_json else None, flush=True)
+
+    with progress(out.name if out else "run", resumable=bool(out)) as report:
+        summary = carry_out(request, out, compute, overwrite, report, echo).summary()
+    if as_json:
+        print(json.dumps(summary))
+    else:
+        result(summary, request.parameters.field, request.physical)
+
+
+def result(summary: dict[str, Any], field: FieldModel, physical: Any = None) -> None:
     for symbol, value in wording.values(summary, physical):
         print(f"{symbol} = {value}")
-    print(wording.effort(summary))
+    print(wording.effort(summary, field))
     for note in summary["notes"]:
         print(f"Note: {note}.")

@@ -1,7 +1,5 @@
 """escape."""
 
-import json
-import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -53,21 +51,9 @@ def escape_with(
     scheduler: options.Scheduler = None,
     **given: Any,
 ) -> None:
-    from replicate.api import wording
     from replicate.api.escapes import escape_request
-    from replicate.api.runs import carry_out
     from replicate.cli import display
     from replicate.execution.execute import Compute
 
     request = escape_request(region, size, t_max=t_max, particles=particles, error=error, **given)
-
-    def echo(parameters: Any) -> None:
-        inputs = wording.inputs(parameters, request.physical, request.error)
-        print(inputs, file=sys.stderr if as_json else None, flush=True)
-
-    with display.progress(out.name if out else "escape", resumable=bool(out)) as progress:
-        found: Any = carry_out(request, out, Compute(backend, workers, scheduler), overwrite, progress, echo)
-    if as_json:
-        print(json.dumps(found.summary()))
-    else:
-        display.result(found.summary())
+    display.carry_out_aloud(request, out, Compute(backend, workers, scheduler), overwrite, as_json)

@@ -64,8 +64,10 @@ def _flag(option: Any, heading: str) -> Parameter:
     shared: dict[str, Any] = {"help": flat.help_of(option), "rich_help_panel": heading}
     shared |= {"metavar": option.metavar} if option.metavar else {"metavar": "NAME"} if option.kind is str else {}
     shared |= {"metavar": "LENGTH"} if option.is_length else {}
-    kind = str if option.is_length else option.kind  # a length may have a unit
-    if kind in (bool, str):
+    kind: Any = str if option.is_length else option.kind  # a length may have a unit
+    if option.metavar == "NAMES":
+        kind = list[str]  # the flag may be repeated
+    if kind in (bool, str, list[str]):
         declared = Option(flag_of(option.name), **shared)
     else:
         declared = options.number(whole=option.kind is int, **shared)

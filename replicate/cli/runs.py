@@ -1,8 +1,6 @@
 """simulate and plot."""
 
 import gc
-import json
-import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -45,8 +43,6 @@ def simulate_with(
     scheduler: options.Scheduler = None,
     **given: Any,
 ) -> None:
-    from replicate.api import wording
-    from replicate.api.runs import carry_out
     from replicate.cli import display
     from replicate.execution.execute import Compute
     from replicate.runs.request import read_request
@@ -54,17 +50,7 @@ def simulate_with(
     gc.freeze()
     gc.enable()
     request = read_request(**given)
-
-    def echo(parameters: Any) -> None:
-        inputs = wording.inputs(parameters, request.physical, request.error)
-        print(inputs, file=sys.stderr if as_json else None, flush=True)
-
-    with display.progress(out.name) as progress:
-        summary = carry_out(request, out, Compute(backend, workers, scheduler), overwrite, progress, echo).summary()
-    if as_json:
-        print(json.dumps(summary))
-    else:
-        display.result(summary, request.physical)
+    display.carry_out_aloud(request, out, Compute(backend, workers, scheduler), overwrite, as_json)
 
 
 def plot(

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from replicate.errors import ReplicateError, UnavailableError, warn
+from replicate.runs import flat
 from replicate.runs.moments import Run
 from replicate.runs.parameters import NUMERICS_VERSION, Parameters
 from replicate.runs.request import Request
@@ -112,6 +113,7 @@ def _measured(parameters: Parameters) -> set[str]:
 def _first_change(stored: Parameters, asked: Parameters, left_open: set[str]) -> str | None:
     found, wanted = stored.flat(), asked.flat()
     changed = [name for name in wanted | found if name not in left_open and found.get(name) != wanted.get(name)]
+    changed.sort(key=flat.field_names().__contains__, reverse=True)  # another field changes the defaults too
     for name in changed:
         if name == "cube" or name.startswith("spectrum_table"):
             return f"its {'snapshot' if name == 'cube' else 'table of E(k)'} differs, or has changed"

@@ -9,6 +9,7 @@ import numpy as np
 
 from replicate.errors import ReplicateError
 from replicate.fields.model import FieldModel
+from replicate.runs import flat
 from replicate.runs.moments import Run
 from replicate.storage.files import read_run
 
@@ -46,7 +47,9 @@ def refuse_unfinished(out: Path, name: str) -> None:
                 steps += int(unit["steps_done"]) * int(file.stem.split("-")[2])
         state = f" It is {steps / record.provenance['particle_steps']:.0%} of the way to vt = {sampling.t_max:.3g} "
         state += f"with {sampling.particles} particles. {record.provenance['report']}".rstrip()
-        asked = {"eta": record.parameters.field.eta} | json.loads(record.provenance["request"])
+        field = flat.stated(record.parameters.field.flat(), record.parameters.field)
+        asked = {name: field[name] for name in field if isinstance(field[name], str | float)}
+        asked |= json.loads(record.provenance["request"])
         words = f" ({', '.join(f'{name} = {value}' for name, value in asked.items())})"
     raise ReplicateError(
         f"{name} is not finished.{state} To resume it, repeat the command or call that began it{words}."

@@ -128,5 +128,5 @@ def test_a_call_builds_its_field_once(named, tmp_path, monkeypatch):
     for _ in ("made", "read again"):
         field = {"eta": 0.5} if named else {"field": Isotropic(0.5)}
         result = replicate.simulate(0.3, **field, out=tmp_path / "run.h5", **TINY)
-        result.trajectories()
+        result.trajectories(), result._repr_html_()
     assert len(built) == 2

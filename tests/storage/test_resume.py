@@ -57,8 +57,10 @@ def test_other_physical_inputs_for_the_same_run_are_named(other, tmp_path, recwa
 def test_asking_for_a_finished_run_writes_nothing(small_run, tmp_path):
     """So it works in a read-only folder, which root could not try."""
     out = shutil.copy(small_run, tmp_path)
+    rows = [BRIEF | {"rg": None, "solver": "field-line", "particles": 2, "t_max": 1}]
+    replicate.sweep(rows, tmp_path)
     os.utime(tmp_path, (0, 0))
-    replicate.simulate(0.3, 0.5, **SMALL, out=out)
+    replicate.simulate(0.3, 0.5, **SMALL, out=out), replicate.sweep(rows, tmp_path)
     assert tmp_path.stat().st_mtime == 0
 
 
