@@ -15,7 +15,7 @@ from replicate.runs.moments import Run
 if TYPE_CHECKING:
     from replicate.runs.physical import PhysicalInputs
 
-_TIME_IN_WORDS = re.compile(r".*\d.*?(s|min|h|d|day|yr|year)s?", re.IGNORECASE)
+_SYMBOLS = {"hours?|hrs?": "h", "days?": "d", "minutes?|mins": "min", "secs?": "s", "yrs": "yr"}
 
 
 @dataclass(frozen=True)
@@ -50,10 +50,15 @@ class Scales:
 
     def plain_time(self, given: Any, name: str) -> Any:
         """The distance vt in the field's unit, from a plain number, a length or a time."""
-        if self.inputs and isinstance(given, str) and _TIME_IN_WORDS.fullmatch(given.strip()) and "lyr" not in given:
+        if self.inputs and isinstance(given, str):
             from replicate.reading.quantities import TIME, quantity
 
-            given = quantity(given, TIME)
+            for words, symbol in _SYMBOLS.items():
+                given = re.sub(rf"({words})\s*$", symbol, given, flags=re.IGNORECASE)
+            try:
+                given = self.plain_length(given, name)
+            except ReplicateError:
+                given = quantity(given, TIME)
         if self.inputs and unit_of(given) and (time := as_quantity(given, name)).unit.is_equivalent("s"):
             given = (time / self.time).to_value("")
         if not np.all(np.asarray(distance := self.plain_length(given, name), float) >= 0):

@@ -11,7 +11,7 @@ from replicate.execution.cost import relative_cost
 from replicate.execution.execute import Compute, execute
 from replicate.execution.ledger import ProgressReport
 from replicate.execution.verify_exact import OF_PARTICLES, Arrays, impossibilities, same_paths
-from replicate.execution.verify_noise import departures, resolution
+from replicate.execution.verify_noise import departures, escapes_depart, resolution
 from replicate.measurements.kinds import SHARED
 from replicate.runs.moments import Run
 from replicate.runs.parameters import NUMERICS_VERSION
@@ -57,6 +57,10 @@ def compare(run: Run, paths: Arrays | None, again: Run, new_paths: Arrays | None
     old, new = ({name: arrays[name][: rows.get(name)] for name in fresh} for arrays in (stored, fresh))
     if not (unequal := [name for name in new if not np.array_equal(old[name], new[name], equal_nan=True)]):
         return Verdict(IDENTICAL, count)
+    if parameters.sampling.region:
+        if fault := escapes_depart(old, new, parameters.sampling.t_max):
+            return Verdict(DIFFERS, count, fault)
+        return Verdict(AGREES, count, "rounding has moved some paths, and the escape times agree within their noise")
     with np.errstate(all="ignore"):
         fault = next(impossibilities(parameters, old, new, measured), None)
         if fault := fault or next(departures(stored, old, new, measured), None):

@@ -43,6 +43,17 @@ def departures(stored: Arrays, old: Arrays, new: Arrays, measured: Collection[st
             yield "its trajectories go further or less far than noise allows"
 
 
+def escapes_depart(old: Arrays, new: Arrays, t_max: float) -> str | None:
+    """The same particles are compared, and rounding is as likely to delay one as to hasten it."""
+    if not np.array_equal(np.isnan(old["escape_time"]), np.isnan(new["escape_time"])):
+        return "its escape_time has other particles"
+    change = np.log(np.minimum(old["escape_time"], t_max) / np.minimum(new["escape_time"], t_max), dtype=float)
+    change = change[~np.isnan(new["escape_time"])]
+    if abs(change.mean()) <= (allowed := _paired(change)):
+        return None
+    return f"its escape_time is off by {abs(change.mean()):.2%}, where noise allows {allowed:.2%}"
+
+
 def resolution(stored: Arrays, old: Arrays, new: Arrays) -> float:
     """The relative change in all realisations' mean square displacements that would show, a quarter into the run."""
     late, fewest = np.searchsorted(new["lag"], new["lag"][-1] / 4), new["particles"].min()
@@ -62,6 +73,11 @@ def _measure(name: str, arrays: Arrays, new: Arrays) -> Floats:
         sums, fresh = (a.reshape(len(a), -1, *a.shape[-2:]).sum(axis=1) for a in (values, new[name]))
         well_filled = fresh[..., 0].min(axis=0) > fresh[..., 0].max() / 4
         return np.log(sums[:, well_filled, -1] / sums[:, well_filled, 0])
+    if name == "displacement_counts":  # the mean of ln |Δ|, as each bin is an eighth of an octave
+        distance = np.abs(np.arange(values.shape[-1]) - (values.shape[-1] - 1) / 2) * np.log(2) / 8
+        return ((values * distance).sum(axis=-1) / values.sum(axis=-1)).reshape(len(values), -1)
+    if name == "pitch_angle_sums":  # ln ⟨Δμ²⟩, but for a constant
+        return np.log(values[..., 1] @ np.arange(values.shape[-2]) / values[..., 0].sum(axis=-1))
     return (values / scale_of(new[name])).reshape(len(values), -1)
 
 

@@ -41,11 +41,11 @@ class Displacements(Measurement):
         return self.spaced_lags(_LAG_RATIO)
 
     @cached_property
-    def _times(self) -> NDArray[np.float64]:
+    def _times(self) -> Array:
         return self.schedule.lags[self._places] * self.parameters.step
 
     @cached_property
-    def _first_bins(self) -> NDArray[np.int64]:
+    def _first_bins(self) -> Array:
         """Where the counts of each (lag, component) start, among all."""
         return _BINS * (2 * np.arange(len(self._places))[:, None, None] + [[1], [1], [0]])
 
@@ -94,13 +94,14 @@ class Displacements(Measurement):
         ]
         reach = max(np.maximum(-edges[:-1], edges[1:])[counts[:, row].any(axis=0)].max() for _, edges, row in shapes)
         points = np.ceil(reach * _POINTS_PER_SIGMA)
-        grid, shares = np.arange(-points, points + 1) / _POINTS_PER_SIGMA, 0.0
+        grid = np.arange(-points, points + 1) / _POINTS_PER_SIGMA
+        shares = np.zeros((len(counts), len(grid) - 1))
         for weight, edges, row in shapes:
             below = np.pad(counts[:, row].cumsum(axis=1, dtype=float), [(0, 0), (1, 0)])
             smooth = PchipInterpolator(edges, below, axis=1)  # straight lines would make steps of the wide outer bins
             shares += weight * ratios(np.diff(smooth(np.clip(grid, edges[0], edges[-1]))), below[:, -1:])
         rms = self.rms(moments, axis, t)
-        return rms * (grid[1:] + grid[:-1]) / 2, np.asarray(shares) * _POINTS_PER_SIGMA / rms
+        return rms * (grid[1:] + grid[:-1]) / 2, shares * _POINTS_PER_SIGMA / rms
 
     def plots(self, moments: Arrays, t: float | None = None) -> list[Plot]:
         """At `t`, or at an early, a middle and a late time in units of their own widths σ."""

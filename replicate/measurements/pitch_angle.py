@@ -121,7 +121,7 @@ class PitchAngle(Measurement):
         """D_μμ by (realisation, μ). It is NaN where the particles are too few to give it."""
         used, doubt = self.window(moments)
         enclosed, lag = self._enclosed(moments)[:, used], moments["pitch_angle_lag"][used]
-        gradient = np.trapezoid(1 + np.diff(enclosed, 2) / _WIDTH**2, lag, axis=1)
+        gradient: Array = np.trapezoid(1 + np.diff(enclosed, 2) / _WIDTH**2, lag, axis=1)
         if doubt == _TOO_STRONG:  # its changes with μ are then lost in noise, and isotropic scattering has none
             gradient[:] = np.average(gradient, axis=1, weights=1 - MU * MU)[:, None]
         return ratios((enclosed[:, -1] - enclosed[:, 0])[:, 1:-1], gradient)

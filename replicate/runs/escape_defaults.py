@@ -20,7 +20,7 @@ def rough_escape_time(field: FieldModel, rg: float, region: Region) -> float:
 
 def escape_defaults(field: FieldModel, rg: float, region: Region, dt: float | None = None) -> dict[str, Any]:
     """By flat name. Many particles share a field, so that the SIMD registers stay full while they leave."""
-    dt = dt or float(f"{min(field.dt(rg), max(1e-8, region.size / rg / _STEPS_TO_THE_BOUNDARY)):.3g}")
+    dt = dt or float(f"{min(field.dt(rg), max(1e-6, region.size / rg / _STEPS_TO_THE_BOUNDARY)):.3g}")
     budget = max(_PATIENCE * rough_escape_time(field, rg, region), _AFFORDABLE_STEPS * dt * rg)
     budget = min(budget, 1e14 * dt * rg, 1e11 * field.eddy_size)
     return {"dt": dt, "t_max": float(f"{budget:.2g}"), "particles": 4096, "realisations": 16, "keep": 0}

@@ -1,6 +1,6 @@
 """The whole diffusion tensor, and the drift."""
 
-import json
+from functools import cache
 
 import numpy as np
 import pytest
@@ -10,6 +10,11 @@ from support.physics import turbulent_cube
 
 import replicate
 from replicate.storage.files import read_run
+
+
+@cache
+def run_at(rg, eta, t_max=None):
+    return replicate.simulate(rg, eta, particles=512, large_levels=0, t_max=t_max)
 
 
 def test_its_moments_equal_a_direct_average_over_the_trajectories(small_run):
@@ -42,28 +47,27 @@ def test_an_older_file_has_none():
 @pytest.mark.parametrize("rg", [0.3, 3])
 def test_it_is_symmetric_about_b0_in_the_papers_field(rg):
     """At the larger rg, λ⊥ comes from the guiding centres."""
-    result = replicate.simulate(rg, 0.5, particles=512, large_levels=0)
+    result = run_at(rg, 0.5, None)
     tensor, expected = result.lambda_tensor, np.diag([result.lambda_perp, result.lambda_perp, result.lambda_par])
     assert np.all(np.abs(tensor - expected) < 4 * result.lambda_tensor_err) and np.array_equal(tensor, tensor.T)
     assert (tensor[2, 2], np.trace(tensor)) == pytest.approx((result.lambda_par, np.trace(expected)))
     assert result.summary()["lambda_principal"] is None
 
 
-@pytest.mark.parametrize(
-    ("rg", "eta", "more"),
-    [(3, 0.5, {}), (1, 0.05, {}), pytest.param(0.3, 0.01, {"t_max": 60}, marks=pytest.mark.short_run)],
-)
-def test_the_drift_where_scattering_is_weak(rg, eta, more):
-    result = replicate.simulate(rg, eta, particles=512, large_levels=0, **more)
+@pytest.mark.short_run
+@pytest.mark.parametrize(("rg", "eta", "t_max"), [(3, 0.5, None), (1, 0.05, 1000), (0.3, 0.01, 60)])
+def test_the_drift_where_scattering_is_weak(rg, eta, t_max):
+    result = run_at(rg, eta, t_max)
     assert result.lambda_drift_err < 0.02 * result.lambda_drift
     assert abs(result.lambda_drift - rg / np.sqrt(1 - eta)) < 3 * result.lambda_drift_err + 0.01 * rg
 
 
 def test_the_drift_vanishes_with_b0():
-    result = replicate.simulate(0.3, 1, particles=512, large_levels=0)
+    result = run_at(0.3, 1)
     assert abs(result.lambda_drift) < 3.5 * result.lambda_drift_err < 0.05
 
 
+@pytest.mark.short_run  # the cube is coarse, but both integrators see the same one
 def test_against_an_independent_integrator_in_a_snapshot_with_an_oblique_mean_field(tmp_path):
     mean = np.array([0.5, 0, 0.5])
     field = replicate.Snapshot(turbulent_cube((16, 16, 16), mean), box=1)
@@ -86,6 +90,7 @@ def test_against_an_independent_integrator_in_a_snapshot_with_an_oblique_mean_fi
     assert curve[0] == pytest.approx(t[0] ** 2 * np.sqrt(0.5) / 0.1 / 6, rel=0.05)
 
 
+@pytest.mark.short_run
 def test_principal_values_are_printed_where_two_numbers_do_not_do(tmp_path):
     cube = turbulent_cube((16, 16, 16), (0, 0, 0)) * [1, 0.2, 1] + turbulent_cube((16, 16, 16), (0, 0, 0), 1) * [
         2,
@@ -96,7 +101,7 @@ def test_principal_values_are_printed_where_two_numbers_do_not_do(tmp_path):
     words = "simulate --field-file b.npy --box 1 --rg 0.1 --particles 256 --out run.h5".split()
     printed = shell("replicate", *words, cwd=tmp_path).stdout
     assert "λ₃ = " in printed and "do not describe" in printed
-    found = json.loads(shell("replicate", *words, "--json", cwd=tmp_path).stdout)
+    found = replicate.open_run(tmp_path / "run.h5").summary()
     axes = np.array(found["principal_axes"])
     np.testing.assert_allclose(axes.T * found["lambda_principal"] @ axes, found["lambda_tensor"], atol=1e-12)
     assert axes[0, 0] > 0.95  # along the strongest component of B

@@ -49,7 +49,7 @@ def test_it_is_that_of_the_stored_trajectories(run):
 
 def test_physical_units_and_the_plot(run):
     plain = run.displacements("perp", 1000 / (30 * 3.2615638))
-    for t in ("1 kyr", 1000 * units.yr, "1000 lyr", 1000 * units.lyr):
+    for t in ("1 kyr", "365250 days", 1000 * units.yr, "1000 lyr", 1000 * units.lyr):
         found = run.physical.displacements("perp", t)
         np.testing.assert_allclose(found.x.to_value("pc"), 30 * plain.x, rtol=1e-5)
         np.testing.assert_allclose(found.value.to_value("1/pc"), plain.value / 30, rtol=1e-4)

@@ -9,6 +9,7 @@ from support import independent
 from support.commands import ROOT, shell
 
 import replicate
+from replicate.execution.verify import AGREES, DIFFERS, compare
 from replicate.execution.work import Job
 from replicate.measurements.samples import Ensemble
 from replicate.runs.work_units import WorkUnit, starting_points
@@ -142,6 +143,7 @@ def test_an_error_adds_realisations(tmp_path):
     np.testing.assert_array_equal(better.times[:64], first.times)
 
 
+@pytest.mark.slow
 def test_physical_units_the_file_and_the_commands(tmp_path):
     flags = [word for name, value in PEV.items() for word in (f"--{name.replace('_', '-')}", value)]
     arguments = "--region", "Sphere", "--size", "0.045 kpc", "--t-max", "1 Myr", "--out", tmp_path / "run.h5"
@@ -170,3 +172,14 @@ def test_physical_units_the_file_and_the_commands(tmp_path):
 def test_bad_input(given, message):
     with pytest.raises(replicate.ReplicateError, match=message):
         replicate.escape(**{"rg": 0.3, "eta": 0.5, "region": "along", "size": 1} | given)
+
+
+@pytest.mark.short_run
+def test_verify_tells_other_rounding_from_other_times():
+    runs = [
+        replicate.escape(0.3, 0.5, region="sphere", size=1, particles=64, backend=backend, **WAVES)._run
+        for backend in ("cpu", "numpy")
+    ]
+    assert compare(runs[0], None, runs[1], None, 2).word == AGREES
+    runs[0].moments["escape_time"] *= 1.3
+    assert compare(runs[0], None, runs[1], None, 2).word == DIFFERS
