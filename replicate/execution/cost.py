@@ -3,7 +3,6 @@
 import logging
 import math
 import time
-from collections.abc import Hashable
 
 import numpy as np
 
@@ -21,7 +20,7 @@ _log = logging.getLogger(__name__)
 LONG_SECONDS = 60
 _PROBE = WorkUnit(0, 0, 16)
 _PROBE_SECONDS = 0.02
-_timings: dict[Hashable, tuple[float, float]] = {}
+_timings: dict[object, tuple[float, float]] = {}
 
 
 def particle_steps(parameters: Parameters) -> int:

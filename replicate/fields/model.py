@@ -62,7 +62,7 @@ class FieldModel(HasOptions):
     """What the independent parts of a run are."""
     generator_defaults: ClassVar[dict[str, Any]] = {}
     takes_plane_power: ClassVar[bool] = False
-    parts = ("spectrum",)
+    parts: ClassVar[tuple[str, ...]] = ("spectrum",)
 
     def __init_subclass__(cls) -> None:
         if cls.is_users():

@@ -49,9 +49,13 @@ class Option:
         return word
 
 
-@cache
-def options_of(owner: Any) -> dict[str, Option]:
+def options_of(owner: type) -> dict[str, Option]:
     """The options of a dataclass, by attribute. An attribute that declares no `Option` gets a plain one."""
+    return _declared(owner)
+
+
+@cache
+def _declared(owner: Any) -> dict[str, Option]:
     found, hints = {}, get_type_hints(owner, include_extras=True)
     for field in dataclasses.fields(owner):
         if not field.init or field.name in owner.parts:

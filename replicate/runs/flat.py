@@ -15,7 +15,7 @@ from replicate.fields.generators import Generator
 from replicate.fields.kinds import KINDS
 from replicate.fields.model import USERS_FIELDS, FieldModel
 from replicate.fields.snapshot import Snapshot
-from replicate.reading.options import HasOptions, Option, options_of
+from replicate.reading.options import Option, options_of
 from replicate.runs.parts import Sampling, Solver
 from replicate.turbulence.spectrum import SPECTRA, Spectrum
 
@@ -136,11 +136,12 @@ def _with_suffix(suffix: str, spectrum: type) -> dict[str, Option]:
 
 def groups() -> dict[str, list[Option]]:
     """Every name once, under the headings of `replicate simulate --help`."""
-    return _groups(*SPECTRA.values(), *KINDS[::-1], *USERS_FIELDS.values())
+    classes: tuple[Any, ...] = (*SPECTRA.values(), *KINDS[::-1], *USERS_FIELDS.values())
+    return _groups(classes)
 
 
 @lru_cache(maxsize=1)
-def _groups(*classes: type[HasOptions]) -> dict[str, list[Option]]:
+def _groups(classes: tuple[Any, ...]) -> dict[str, list[Option]]:
     def of(*owners: type) -> list[Option]:
         return [option for owner in owners for option in options_of(owner).values()]
 
@@ -209,8 +210,8 @@ def split(values: Mapping[str, Any], field: FieldModel | None = None) -> tuple[F
     return field, checked({name: value for name, value in values.items() if name not in taken}, field.eddy_size)
 
 
-def field_from(values: Mapping[str, Any], **others: Any) -> FieldModel:
-    """`spectrum` is a name or an object. `others` are passed on to the field's class."""
+def field_from(values: Mapping[str, Any]) -> FieldModel:
+    """The field that flat names describe. A spectrum may be a name or an object."""
     refuse_unknown(values)
     kind = next((kind for kind in KINDS if values.get(kind.chosen_by) is not None), KINDS[-1])
     if (name := values.get("field_class")) and not (kind := USERS_FIELDS.get(name)):  # type: ignore[assignment]
@@ -226,7 +227,7 @@ def field_from(values: Mapping[str, Any], **others: Any) -> FieldModel:
             raise ReplicateError(f"{name} is empty, and this field needs it: give it. {option.help}")
     given = {name: value for name, value in values.items() if name not in _SETTINGS and name not in spectra}
     empty = {name: None for name in given.keys() & own if given[name] is None and own[name].optional}
-    field: FieldModel = kind.from_flat(checked(given, own=own) | empty | spectra, **others)
+    field: FieldModel = kind.from_flat(checked(given, own=own) | empty | spectra)
     return field
 
 

@@ -52,7 +52,7 @@ class Request:
 
 
 def read_request(in_lc: Collection[str] = (), /, **given: Any) -> Request:
-    """From any flat names, where None stands for the default. Lengths named `in_lc` are in correlation lengths."""
+    """The request that flat names make. None takes the default, and lengths named `in_lc` are in units of Lc."""
     flat.refuse_unknown(given, also=["generator"])
     # Only in a user's own class can None be a value other than the default.
     nones = {name: None for name in given.keys() & flat.users_names() if given[name] is None}

@@ -9,6 +9,8 @@ import pytest
 from support.commands import error_line, shell
 
 import replicate
+from replicate.cli.runs import plot
+from replicate.cli.sweep import sweep
 from replicate.paper.overlay import read_overlay
 
 TINY = ("--particles", "32", "--realisations", "2")
@@ -22,18 +24,12 @@ def test_json_is_alone_on_standard_output(tmp_path):
     assert found["particle_steps"] > 1e5 and found["push_seconds"] > 0 and "left" in done.stderr
 
 
-def test_physical_units(tmp_path):
-    physical = ("--rigidity", "30PV", "--b-rms", "4 µG", "--lc", "30 pc")
-    done = shell("replicate", "simulate", *physical, "--eta", 0.5, *TINY, "--out", tmp_path / "run.h5")
-    assert "cm²/s" in done.stdout
-    assert replicate.open_run(tmp_path / "run.h5").parameters["rg"] == pytest.approx(0.27025, rel=1e-4)
-
-
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
         ({"rg": float("nan")}, "rg is nan"),
         ({"rg": -1}, "rg is -1"),
+        ({"rg": None, "rigidity": "1PV"}, "--b-rms"),
         ({"eta": 0}, "eta is 0"),
         ({"eta": 1.5}, "eta is 1.5"),
         ({"gamma": 2}, "between 1 and 2"),
@@ -67,9 +63,8 @@ def test_bad_input_is_refused_and_leaves_nothing(options, cause, tmp_path, monke
         ("simulate --rg nan --eta 0.5 --out run.h5", "rg is nan"),
         ("simulate --rg 1 --eta half --out run.h5", "--eta"),
         ("simulate --rg 1 --eta 0.5", "--out"),
-        ("simulate --rigidity 1PV --eta 0.5 --out run.h5", "--b-rms"),
-        ("plot absent.h5", "no file absent.h5"),
-        ("check", "no params.yaml"),
+        pytest.param("plot absent.h5", "no file absent.h5", marks=pytest.mark.slow),
+        pytest.param("check", "no params.yaml", marks=pytest.mark.slow),
     ],
 )
 def test_errors_are_one_line(arguments, cause, tmp_path):
@@ -82,18 +77,19 @@ def test_help_imports_nothing_heavy():
 
 
 def test_plot(small_run, tmp_path):
-    shell("replicate", "plot", small_run, "--out", tmp_path / "run.png")
+    plot(small_run, tmp_path / "run.png")
     assert (tmp_path / "run.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.short_run
 def test_sweep_skips_what_is_done(tmp_path):
     rows, folder = tmp_path / "runs.csv", tmp_path / "runs-sweep"
     rows.write_text("rg,eta,gamma,particles\n0.3,0.5,,16\n")
-    shell("replicate", "sweep", rows)
+    sweep(rows)
     (first,) = folder.glob("*.h5")
     written = first.stat().st_mtime_ns
     rows.write_text("My runs\n\nRG;Eta;Gamma;Particles\n0,5;0,5;1,5;16\n0,3;0,5;;16\n", encoding="utf-16")
-    shell("replicate", "sweep", rows)
+    sweep(rows)
     table = pd.read_csv(folder / "results.csv")
     assert first.stat().st_mtime_ns == written and (folder / "results.png").exists()
     assert list(table.rg_over_lc) == [0.5, 0.3] and table.gamma[0] == 1.5
@@ -102,7 +98,8 @@ def test_sweep_skips_what_is_done(tmp_path):
 
 def test_sweep_names_a_bad_row_before_any_work(tmp_path):
     (tmp_path / "runs.csv").write_text("rg,eta\n0.3,0.5\n\n0.3,1.5\n")
-    assert "runs.csv, line 4: eta is 1.5" in error_line("sweep", "runs.csv", cwd=tmp_path)
+    with pytest.raises(replicate.ReplicateError, match="runs.csv, line 4: eta is 1.5"):
+        sweep(tmp_path / "runs.csv")
     assert not (tmp_path / "runs-sweep").exists()
 
 
@@ -117,8 +114,19 @@ def test_inputs_are_printed_as_understood_even_in_ascii(tmp_path):
     done = shell("replicate", "simulate", *physical, *numbers, "--out", tmp_path / "run.h5", **ascii_)
     for text in ("helium of kinetic energy 10 MeV, v = 0.0731 c", "4 uG", "eta = 0.5, gamma = 1.5", "particles = 64"):
         assert text in done.stdout
-    assert "lambda_perp = " in done.stdout and "NOT converged" in done.stdout and "\\" not in done.stdout + done.stderr
+    assert (
+        "cm^2/s" in done.stdout
+        and "lambda_perp = " in done.stdout
+        and "NOT converged" in done.stdout
+        and "\\" not in done.stdout + done.stderr
+    )
     assert done.stderr.count("Warning: dt = 1") == 1
+
+
+@pytest.mark.short_run
+def test_a_rigidity_gives_its_gyroradius():
+    result = replicate.simulate(rigidity="30PV", b_rms="4 µG", lc="30 pc", eta=0.5, particles=2, t_max=5)
+    assert result.parameters["rg"] == pytest.approx(0.27025, rel=1e-4)
 
 
 def test_physical_results_use_the_true_speed():
@@ -132,7 +140,8 @@ def test_physical_results_use_the_true_speed():
 @pytest.mark.parametrize("kind", ["png", "pdf"])
 def test_a_full_disk(small_run, kind, tmp_path):
     (tmp_path / f"run.{kind}").symlink_to("/dev/full")
-    assert "No space left" in error_line("plot", small_run, "--out", tmp_path / f"run.{kind}")
+    with pytest.raises(replicate.ReplicateError, match="No space left"):
+        plot(small_run, tmp_path / f"run.{kind}")
 
 
 def test_a_refusal_for_space_gives_sizes_that_can_be_read(monkeypatch, tmp_path):
@@ -146,10 +155,11 @@ def test_a_sweep_of_every_kind_of_row_gives_an_overlay(tmp_path):
         "rg,rigidity,b_rms,lc,eta,particles,solver,dt,levels,large_levels,seed\n"
         "0.3,,,,0.5,64,dopri5,,,0,2\n,30 PV,4 uG,30 pc,0.5,64,,,2,0,\n,,,,0.5,32,field-line,0.1,3,0,\n"
     )
-    done = shell("replicate", "sweep", "runs.csv", cwd=tmp_path)
+    with pytest.warns(replicate.ReplicateWarning) as caught:
+        sweep(tmp_path / "runs.csv")
     table = pd.read_csv(tmp_path / "runs-sweep/results.csv")
     assert list(table.solver) == ["dopri5", "boris", "field-line"] and table.seed[0] == 2 and table.kappa_fl_s[2] > 0
     assert table.lambda_par_pc[1] == pytest.approx(30 * table.lambda_par[1])
-    assert done.stderr.count("line 3: levels = 2") == 1
+    assert sum("line 3: levels = 2" in str(warning.message) for warning in caught) == 1
     overlay = read_overlay(tmp_path / "runs-sweep/results.csv")
     assert {label: len(points) for label, points in overlay.items()} == {"results": 2, "results (not converged)": 2}

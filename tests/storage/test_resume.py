@@ -39,7 +39,8 @@ def test_a_higher_limit_gives_what_a_new_run_would(tmp_path):
     short = replicate.simulate(**GROWS, t_limit=100, out=tmp_path / "run.h5")
     assert not short.converged and short.parameters["t_max"] == 100 and "would go on" in short.warnings[0]
     for name in ("run.h5", "new.h5"):
-        assert replicate.simulate(**GROWS, t_limit=1e4, out=tmp_path / name).converged
+        longer = replicate.simulate(**GROWS, t_limit=1e4, out=tmp_path / name)
+        assert longer.converged and longer.parameters["t_limit"] == 1e4
     assert_same_arrays(tmp_path / "run.h5", tmp_path / "new.h5")
     assert replicate.simulate(**GROWS, t_limit=100, out=tmp_path / "run.h5", progress=pytest.fail).converged
 
