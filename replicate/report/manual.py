@@ -85,7 +85,7 @@ def generates(sphinx: "Sphinx", page: str, reference: Callable[[str], str]) -> N
 
     def replace(_: "Sphinx", name: str, text: list[str]) -> None:
         if name == page:
-            opening, _, rest = text[0].partition("<!-- reference -->")
+            opening, rest = text[0].split("<!-- reference -->")
             text[0] = opening + reference(rest)
 
     sphinx.connect("source-read", replace)

@@ -78,7 +78,7 @@ def _results(
     studies = list(filter(places.has_own_page, places.in_order(everything)))
     entries = {"by_name": {row.quantity: row for row in rows}, "table_1": TABLE_1, "table_2": TABLE_2}
     paper_tables = {"targets": by_name, **entries}
-    contexts = {
+    contexts: dict[str, dict[str, Any]] = {
         "index": {"counts": counts(rows), "brief": manual.in_brief(Path()), "size": data.size, "targets": by_name},
         "figures": {"figures": [target for target in everything if target.is_figure]},
         "tables": paper_tables,
