@@ -38,6 +38,9 @@ class HeightBins(Measurement):
         return {"z_bins": ((self.lags, len(HEIGHTS) - 1, 3), np.float64)}
 
     def add(self, arrays: Arrays, samples: Samples) -> None:
+        if samples.compiled:
+            samples.compiled.add_height_bins(self.parameters.rg, Z_SQUARED_EDGES, arrays["z_bins"])
+            return
         xp, (height, spread) = samples.xp, _height_and_spread(samples, self.parameters.rg)
         bins = xp.searchsorted(xp.asarray(Z_SQUARED_EDGES), height * height)  # with one below the edges, and one above
         arrays["z_bins"][samples.lags] += samples.binned(bins, len(HEIGHTS) + 1, height, spread)[:, 1:-1]

@@ -4,12 +4,13 @@ import math
 import time
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from replicate.compiled import core
 from replicate.transport.motion import Array, Particles, Tracer
-from replicate.turbulence import portable
 
 
 @dataclass
@@ -54,6 +55,14 @@ class Samples:
         return self._sampled[0][self._ends]
 
     @cached_property
+    def compiled(self) -> Any:
+        """On the host, the pairs as transport/kernel/pair_sums.h takes them. It has the sums that every run needs."""
+        if self.xp is not np:
+            return None
+        arrays = self.ensemble.arrays
+        return core.Pairs(*self._sampled, arrays["origin_position"], arrays["origin_velocity"], self.pairs)
+
+    @cached_property
     def moved(self) -> Array:
         moved = self.position
         moved -= self.ensemble.arrays["origin_position"][self._origins]
@@ -73,10 +82,6 @@ class Samples:
     def total(self, terms: Array) -> Array:
         """The sum over each unit's particles."""
         return self._by_unit(terms).sum(axis=-1, dtype=np.float64)
-
-    def dot(self, a: Array, b: Array) -> Array:
-        """Σ ab over each unit's particles. CuPy's einsum would call on cuBLAS."""
-        return portable.dot(self._by_unit(a), self._by_unit(b)) if self.xp is np else self.total(a * b)
 
     def binned(self, bins: Array, count: int, *terms: Array) -> Array:
         """The counts in `bins`, and the sums of `terms`: from (pair, particle) to (pair, bin, sum, unit)."""

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from replicate.compiled import core
 from replicate.measurements.measurement import Arrays, Layout, Measurement
 from replicate.measurements.samples import Samples
 from replicate.runs.unit_state import UnitState
@@ -23,8 +22,11 @@ class Spread(Measurement):
         return {"squares": ((self.lags, 3), np.float64), "products": ((1 + self.lags, 3), np.float64)}
 
     def add(self, arrays: Arrays, samples: Samples) -> None:
-        arrays["squares"][samples.lags] += samples.dot(samples.moved, samples.moved)
-        arrays["products"][1:][samples.lags] += samples.dot(samples.velocity, samples.first_velocity)
+        if samples.compiled:
+            samples.compiled.add_spread(arrays["squares"], arrays["products"][1:])
+            return
+        arrays["squares"][samples.lags] += samples.total(samples.moved * samples.moved)
+        arrays["products"][1:][samples.lags] += samples.total(samples.velocity * samples.first_velocity)
 
     def finish(self, unit: WorkUnit, state: UnitState) -> None:
         first = state.origin_velocity[: int(self.schedule.origins[0])]
@@ -72,10 +74,10 @@ class Tensor(Measurement):
         return {"mixed": ((self.lags, 5), np.float64)}
 
     def add(self, arrays: Arrays, samples: Samples) -> None:
-        moved, velocity = samples.moved, samples.velocity
-        if samples.xp is np:  # compiled, as NumPy's loops over one unit's few particles would slow a run by a third
-            core.add_mixed(moved, velocity, samples.lags, arrays["mixed"].squeeze(-1))
+        if samples.compiled:
+            samples.compiled.add_mixed(arrays["mixed"])
             return
+        moved, velocity = samples.moved, samples.velocity
         x, y, z = moved[:, 0], moved[:, 1], moved[:, 2]
         products = samples.xp.stack([y * z, z * x, x * y, y * velocity[:, 0], x * velocity[:, 1]], axis=1)
         arrays["mixed"][samples.lags] += samples.total(products)

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from replicate.errors import ReplicateError
-from replicate.transport.layout import FieldKind, joined, kernel_field
+from replicate.transport.layout import KernelField, joined, kernel_field
 from replicate.transport.motion import Array, Field, Method, Motion, Particles
 
 THREADS_PER_BLOCK = 64
@@ -30,9 +30,11 @@ def kernel_source(name: str = "cuda_driver.cu") -> str:
     return re.sub(r'^#include "(.+)"$', lambda match: kernel_source(match[1]), text, flags=re.MULTILINE)
 
 
-def compiler_options(kind: FieldKind, method: Method) -> tuple[str, ...]:
+def compiler_options(field: KernelField, method: Method) -> tuple[str, ...]:
+    levels_by_form = sum(count << 8 * form for form, count in field.levels_by_form().items())
+    settings = {"FIELD_KIND": int(field.kind), "METHOD": int(method), "LEVELS_BY_FORM": f"{levels_by_form}LL"}
     # Only the multiply-adds that are written out are fused, as on the CPU.
-    return ("--std=c++17", "--fmad=false", f"-DFIELD_KIND={int(kind)}", f"-DMETHOD={int(method)}")
+    return ("--std=c++17", "--fmad=false", *(f"-D{name}={value}" for name, value in settings.items()))
 
 
 @contextmanager
@@ -92,13 +94,14 @@ class CudaTracer:
     def __init__(self, field: Field, motion: Motion, others: Sequence[Field] = ()) -> None:
         self.xp = cupy = import_module("cupy")
         _use_the_one_stream(cupy)
-        data = joined([kernel_field(each) for each in (field, *others)])
-        module = cupy.RawModule(code=kernel_source(), options=compiler_options(data.kind, motion.method))
+        fields = [kernel_field(each) for each in (field, *others)]
+        data = joined(fields)
+        module = cupy.RawModule(code=kernel_source(), options=compiler_options(fields[0], motion.method))
         self._advance = module.get_function("advance_particles")
         self._sample = module.get_function("sample_field")
         # A raw kernel converts nothing, so every scalar is given its C type here.
         arrays = self.to_device(data.terms.view(np.uint8)), self.to_device(data.words), self.to_device(data.cube)
-        self._field = (*arrays, np.int32(len(data.terms) // (1 + len(others))), np.float32(data.mean_field))
+        self._field = (*arrays, np.int32(len(fields[0].terms)), np.float32(data.mean_field))
         self._motion = (np.float32(motion.step), np.float32(motion.omega), np.float32(motion.tolerance))
 
     def synchronise(self) -> None:

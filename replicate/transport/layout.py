@@ -1,5 +1,6 @@
 """A field as the plain data of kernel/layout.h."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -23,7 +24,7 @@ LEVEL = np.dtype(
         ("size", "i4", 3),
         ("form", "i4"),
         ("cell", "f4"),
-        ("unused", "i4"),
+        ("unused", "i4", 3),
     ]
 )
 MODE = np.dtype([("wavevector", "f8", 3), ("phase", "f8"), ("wavevector_single", "f4", 3), ("amplitude", "f4", 3)])
@@ -57,6 +58,9 @@ class KernelField:
     words: NDArray[np.int32]
     cube: NDArray[np.int32]
     mean_field: float
+
+    def levels_by_form(self) -> Counter[int]:
+        return Counter(self.terms["form"].tolist() if self.terms.dtype == LEVEL else ())
 
 
 def kernel_field(field: Field) -> KernelField:

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from replicate.turbulence import fft, portable, synthesis, tile
-from replicate.turbulence.levels import Form, GridField, Level, on_huge_pages, repeat_first_planes
+from replicate.turbulence.levels import Form, GridField, Level, repeat_first_planes
+from replicate.turbulence.memory import empty_words
 from replicate.turbulence.polarisation import EQUAL, largest_component
 from replicate.turbulence.spectrum import LEVEL_RATIO, Spectrum
 from replicate.turbulence.streams import Purpose, Streams, portable_normal
@@ -22,7 +23,7 @@ _ALIKE = 0.005  # two levels may share a tile if no more of their variance lies 
 
 @dataclass(frozen=True)
 class GridLayout:
-    """How the levels are made and stored. docs/numerics.md measures what each choice does to the result."""
+    """How the levels are made and stored. `make study-numerics` measures what each choice does to the result."""
 
     levels: int
     large_levels: int = 2  # this many of the coarsest are 128³, the rest 64³
@@ -73,13 +74,13 @@ def tile_owners(layout: GridLayout, spectrum: Spectrum) -> list[int]:
 def grid_field(spectrum: Spectrum, layout: GridLayout, streams: Streams, mean_field: float | None = None) -> GridField:
     """Draw nested grids (Giacinti et al. 2012, JCAP 07, 031) with the bands of the paper's Section 2.2.2."""
     tile_words = layout.tile_words(spectrum)
-    words = on_huge_pages(sum(tile_words.values()))
+    words = empty_words(sum(tile_words.values()))
     tiles: dict[int, tuple[int, float]] = {}
     first_word, headroom = 0, largest_component(layout.polarisation)  # or packing would clip that component
     for owner, count in tile_words.items():
         shape = layout.tile_shape(owner)
         stored = words[first_word : first_word + math.prod(shape)].reshape(shape)
-        modes = tile_modes(spectrum, layout, owner, streams) / headroom
+        modes = tile.divided(tile_modes(spectrum, layout, owner, streams), headroom)
         tiles[owner] = first_word, headroom * _fill(stored, modes, layout, owner)
         first_word += count
 
@@ -138,7 +139,7 @@ def _fill(stored: NDArray[np.int32], modes: NDArray[np.complex128], layout: Grid
         synthesis.synthesise(size, modes * tile.facet_weights(size), packed, stored)
         return synthesis.PACKED_UNIT
     if layout.compensate:
-        modes /= tile.trilinear_response(size)
+        modes = tile.divided(modes, tile.trilinear_response(size))
     unit = synthesis.PACKED_UNIT if packed else 1.0
     if layout.edition > 1:
         synthesis.synthesise(size, modes[None], packed, stored)

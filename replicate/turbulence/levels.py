@@ -12,8 +12,6 @@ from replicate.turbulence.tile import unpack
 Floats = NDArray[np.float64]
 Words = NDArray[np.int32]
 
-_HUGE_PAGE_BYTES = 2 << 20
-
 
 class Form(IntEnum):
     """How a level is stored. Its axes are (z, y, x), and interpolated forms repeat their first nodes at the end."""
@@ -103,11 +101,3 @@ def repeat_first_planes(nodes: NDArray[np.generic]) -> None:
     nodes[:, :, -1] = nodes[:, :, 0]
     nodes[:, -1] = nodes[:, 0]
     nodes[-1] = nodes[0]
-
-
-def on_huge_pages(count: int) -> Words:
-    """NumPy asks for huge pages for arrays of 4 MB or more, and only aligned ranges can get them."""
-    page = _HUGE_PAGE_BYTES // 4
-    buffer = np.empty(count + 3 * page, np.int32)
-    start = -(buffer.ctypes.data // 4) % page + page
-    return buffer[start : start + count]

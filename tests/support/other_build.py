@@ -37,11 +37,11 @@ class OtherBuild:
     def sample(self, name, field, position, values):
         self._call(name, "sample", (*field.with_step(np.inf), position.shape[1], position), [values])
 
-    def synthesise(self, name, terms, basis, packed, nodes):
+    def synthesise(self, name, modes, places, basis, factor, packed, nodes):
         per_plane, per_row = (stride // nodes.itemsize for stride in nodes.strides[:2])
-        self._call(
-            name, "synthesise", (terms, basis, len(terms), *basis.shape, int(packed), per_plane, per_row), [nodes]
-        )
+        counts = len(modes), len(places), *basis.shape
+        given = modes, places, basis, *counts, float(factor), int(packed), per_plane, per_row
+        self._call(name, "synthesise", given, [nodes])
 
     def _call(self, name, call, given, filled):
         assert name in self.offered

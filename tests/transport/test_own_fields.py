@@ -9,7 +9,7 @@ from support.independent import isotropic_directions, orbits, runge_kutta, slab,
 
 import replicate
 from replicate.analysis.convergence import foreseen
-from replicate.runs.defaults import by_rule
+from replicate.runs.defaults import choose_parameters
 
 SLAB = {"spectrum": "bend-over", "q": 0, "slab_fraction": 1}
 LINES = {"solver": "field-line", "dt": 0.02, "tolerance": 1e-4}
@@ -87,7 +87,7 @@ def test_composite_field_lines_against_an_independent_integration():
 
 
 def test_a_slab_too_long_to_store_gives_a_warning():
-    assert "the slab repeats" in foreseen(by_rule(1, 0.5, t_max=1e9, **SLAB | {"slab_fraction": 0.5}))[0]
+    assert "the slab repeats" in foreseen(choose_parameters(1, 0.5, t_max=1e9, **SLAB | {"slab_fraction": 0.5}))[0]
 
 
 def test_a_default_run_converges_and_does_not_depend_on_the_unit():
@@ -136,7 +136,10 @@ def test_a_table_is_stored_in_its_run(tmp_path):
 
 
 def test_a_table_that_ends_above_the_resonance_gives_a_warning():
-    assert "extend the table" in foreseen(by_rule(0.01, 0.5, spectrum="table", spectrum_table=((1, 1), (10, 0.02))))[0]
+    assert (
+        "extend the table"
+        in foreseen(choose_parameters(0.01, 0.5, spectrum="table", spectrum_table=((1, 1), (10, 0.02))))[0]
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,22 +1,23 @@
 // Slab and two-dimensional turbulence; turbulence/levels.py states both interpolations.
 
-struct SlabField : LevelRange {
-  Coordinate anchors[MAX_LEVELS];
+struct SlabField : LevelRange<SLAB> {
+  Coordinate anchors[most];
   Vector aimed;
 
-  KERNEL void open(const FieldView& view) { select(view, SLAB); }
   KERNEL void anchor(Position position) {
-    for (int g = 0; g < count; ++g) anchors[g].anchor(levels[g], position, 2);
+    KEEP_LOOP
+    for (int g = 0; g < count(); ++g) anchors[g].anchor(levels[g], position, 2);
   }
   KERNEL void aim(Vector offset) { aimed = offset; }
 
   KERNEL Vector add_to(Vector field) const {
-    for (int g = 0; g < count; ++g) {
+    KEEP_LOOP
+    for (int g = 0; g < count(); ++g) {
       const Level& level = levels[g];
       Real along;
       Word w[4];
-      load_quad<2>(words + level.first_word, anchors[g].cell(level, aimed, 2, along) & (level.size[2] - 1), w);
-      const Real x = bits_to_real(w[0]), y = bits_to_real(w[1]), amplitude = splat(level.to_field[0]);
+      load_quad<2>(words + level.matrices.first_word, anchors[g].cell(level, aimed, 2, along) & (level.size[2] - 1), w);
+      const Real x = bits_to_real(w[0]), y = bits_to_real(w[1]), amplitude = splat(level.matrices.to_field[0]);
       field.x = mul_add(mul_add(bits_to_real(w[2]) - x, along, x), amplitude, field.x);
       field.y = mul_add(mul_add(bits_to_real(w[3]) - y, along, y), amplitude, field.y);
     }
@@ -24,19 +25,19 @@ struct SlabField : LevelRange {
   }
 };
 
-struct FluxField : LevelRange {
+struct FluxField : LevelRange<FLUX> {
   struct PlaneSite {
     Real x, y;
     Word index;
   };
 
-  Coordinate anchors[MAX_LEVELS][2];
+  Coordinate anchors[most][2];
   Vector aimed;
   PlaneSite sites[KEPT_LEVELS];
 
-  KERNEL void open(const FieldView& view) { select(view, FLUX); }
   KERNEL void anchor(Position position) {
-    for (int g = 0; g < count; ++g) {
+    KEEP_LOOP
+    for (int g = 0; g < count(); ++g) {
       anchors[g][0].anchor(levels[g], position, 0);
       anchors[g][1].anchor(levels[g], position, 1);
     }
@@ -44,11 +45,12 @@ struct FluxField : LevelRange {
   KERNEL void aim(Vector offset) {
     aimed = offset;
     if constexpr (LANES > 1)
-      for (int g = 0; g < count; ++g) sites[g] = locate(g, offset);
+      for (int g = 0; g < count(); ++g) sites[g] = locate(g, offset);
   }
 
   KERNEL Vector add_to(Vector field) const {
-    for (int g = 0; g < count; ++g) {
+    KEEP_LOOP
+    for (int g = 0; g < count(); ++g) {
       if constexpr (LANES > 1) field = add_level(levels[g], sites[g], field);
       else field = add_level(levels[g], locate(g, aimed), field);
     }
@@ -79,14 +81,14 @@ struct FluxField : LevelRange {
     UNROLL
     for (int row = 0; row < 3; ++row) {
       Word w[4];
-      load_quad<1>(words + level.first_word + row * (level.size[0] + 3), site.index, w);
+      load_quad<1>(words + level.matrices.first_word + row * (level.size[0] + 3), site.index, w);
       const Real a[3] = {bits_to_real(w[0]), bits_to_real(w[1]), bits_to_real(w[2])};
       values[row] = spline(a, site.x);
       slopes[row] = slope(a, site.x);
     }
     const Real x = slope(values, site.y), y = -spline(slopes, site.y);
-    field.x = mul_add(splat(level.to_field[1]), y, mul_add(splat(level.to_field[0]), x, field.x));
-    field.y = mul_add(splat(level.to_field[4]), y, mul_add(splat(level.to_field[3]), x, field.y));
+    field.x = mul_add(splat(level.matrices.to_field[1]), y, mul_add(splat(level.matrices.to_field[0]), x, field.x));
+    field.y = mul_add(splat(level.matrices.to_field[4]), y, mul_add(splat(level.matrices.to_field[3]), x, field.y));
     return field;
   }
 };

@@ -50,6 +50,31 @@ struct Group {
     store(triple.y, rows + total);
     store(triple.z, rows + 2 * total);
   }
+  template <class Triple, class Scalar>
+  KERNEL void store_lane(const Triple& triple, int lane, Scalar* rows) const {
+    if (first + lane >= total) return;
+    for (int axis = 0; axis < 3; ++axis)
+      __builtin_memcpy(rows + axis * total + first + lane, (const Scalar*)&triple + axis * LANES + lane, sizeof(Scalar));
+  }
+};
+
+// Stores the samples of a group whose lanes reach them at different times.
+struct Sampler {
+  const AdvanceJob& job;
+  Group group;
+  Progress progress[LANES];
+
+  KERNEL Real next(Mask lanes, const Particle& particle) {
+    float steps[LANES] = {};
+    for (unsigned bits = lane_bits(lanes); bits; bits &= bits - 1) {
+      const int lane = __builtin_ctz(bits);
+      steps[lane] = progress[lane].next(job.intervals, job.samples, [&](long long sample) {
+        group.store_lane(particle.position, lane, job.sampled_position + 3 * sample * group.total);
+        group.store_lane(particle.velocity, lane, job.sampled_velocity + 3 * sample * group.total);
+      });
+    }
+    return load_lanes(steps);
+  }
 };
 
 // On the heap, as a thread's stack may be small.
@@ -60,10 +85,21 @@ std::unique_ptr<Field[]> opened(const FieldView& view, int count) {
   return fields;
 }
 
-template <Method method, class Field>
-__attribute__((noinline)) void trace(const AdvanceJob& job) {
+KERNEL Particle load_particle(const AdvanceJob& job, Group group) {
+  return {group.load_rows<Position>(job.position), group.load_rows<Vector>(job.velocity),
+          group.load<Real>(job.trial_step)};
+}
+
+KERNEL void store_particle(const AdvanceJob& job, Group group, const Particle& particle) {
+  group.store_rows(particle.position, job.position);
+  group.store_rows(particle.velocity, job.velocity);
+  group.store(particle.trial_step, job.trial_step);
+}
+
+template <class Field>
+APART void trace_by_boris(const AdvanceJob& job) {
   const auto fields = opened<Field>(job.field, MOST_IN_FLOCK);
-  const int most = method == BORIS ? fields[0].flock() : 1;
+  const int most = fields[0].flock();
   const long long total = job.particles;
   for (long long first = 0; first < total; first += most * LANES) {
     const int flock = total - first < most * LANES ? (total - first + LANES - 1) / LANES : most;
@@ -71,38 +107,58 @@ __attribute__((noinline)) void trace(const AdvanceJob& job) {
     Particle particles[MOST_IN_FLOCK];
     for (int r = 0; r < flock; ++r) {
       if (most > 1) fields[r].precede(fields[(r + 1) % flock]);
-      const Group group = groups[r] = {first + r * LANES, total};
-      particles[r] = {group.load_rows<Position>(job.position), group.load_rows<Vector>(job.velocity),
-                      group.load<Real>(job.trial_step)};
+      particles[r] = load_particle(job, groups[r] = {first + r * LANES, total});
     }
     for (long long sample = 0; sample < job.samples; ++sample) {
-      advance<method>(fields.get(), particles, flock, job.motion, job.intervals[sample]);
+      advance_by_boris(fields.get(), particles, flock, job.motion, job.intervals[sample]);
       for (int r = 0; r < flock; ++r) {
         groups[r].store_rows(particles[r].position, job.sampled_position + 3 * sample * total);
         groups[r].store_rows(particles[r].velocity, job.sampled_velocity + 3 * sample * total);
       }
     }
-    for (int r = 0; r < flock; ++r) {
-      groups[r].store_rows(particles[r].position, job.position);
-      groups[r].store_rows(particles[r].velocity, job.velocity);
-      groups[r].store(particles[r].trial_step, job.trial_step);
-    }
+    for (int r = 0; r < flock; ++r) store_particle(job, groups[r], particles[r]);
+  }
+}
+
+// Has the field's large code compiled once for all the adaptive methods and for sampling.
+template <class Field>
+struct Outlined : Field {
+  APART Vector at(Real x, Real y, Real z) {
+    Field::aim({x, y, z});
+    return Field::read();
+  }
+};
+template <class Field>
+KERNEL Vector field_at(Outlined<Field>& field, Vector offset) {
+  return field.at(offset.x, offset.y, offset.z);
+}
+
+template <Method method, class Field>
+APART void trace_adaptively(const AdvanceJob& job) {
+  FieldView view = job.field;
+  view.step *= 3;  // roughly how far apart the solver's stages are
+  const auto field = opened<Outlined<Field>>(view, 1);
+  for (Group group = {0, job.particles}; group.first < group.total; group.first += LANES) {
+    Particle particle = load_particle(job, group);
+    Sampler sampler = {job, group, {}};
+    dopri5<method>(field[0], particle, sampler, job.motion);
+    store_particle(job, group, particle);
   }
 }
 
 template <class Field>
 void run_on(const AdvanceJob& job) {
   switch (job.method) {
-    case BORIS: return trace<BORIS, Field>(job);
-    case DOPRI5: return trace<DOPRI5, Field>(job);
-    case FIELD_LINE: return trace<FIELD_LINE, Field>(job);
-    case UNIT_FIELD_LINE: return trace<UNIT_FIELD_LINE, Field>(job);
+    case BORIS: return trace_by_boris<Field>(job);
+    case DOPRI5: return trace_adaptively<DOPRI5, Field>(job);
+    case FIELD_LINE: return trace_adaptively<FIELD_LINE, Field>(job);
+    case UNIT_FIELD_LINE: return trace_adaptively<UNIT_FIELD_LINE, Field>(job);
   }
 }
 
 template <class Field>
 void run_on(const SampleJob& job) {
-  const auto field = opened<Field>(job.field, 1);
+  const auto field = opened<Outlined<Field>>(job.field, 1);
   for (Group group = {0, job.points}; group.first < group.total; group.first += LANES) {
     field[0].anchor(group.load_rows<Position>(job.position));
     group.store_rows(field_at(field[0], zero_vector()), job.values);

@@ -28,16 +28,18 @@ struct SampleJob {
 
 // turbulence/synthesis.py states the sum.
 struct SynthesisJob {
-  const float* terms;  // (sets, 3, waves, waves, waves)
-  const float* basis;  // (size, waves)
-  int sets, size, waves;
-  bool packed;                   // a node gets one word for each set, or else the floats of its components
+  const double* modes;  // (sets, 3, count), complex
+  const int* places;    // (count, 3) each mode's wavevector, counted from the most negative of the waves
+  const float* basis;   // (size, waves)
+  int sets, count, size, waves;
+  float factor;                  // on the modes
+  bool packed;                   // a node gets one word for each of 1 or 4 sets, or else one set's three floats
   long long per_plane, per_row;  // words, which may leave some to spare
   int* nodes;                    // by (z, y, x, word)
 };
 
-// A tile's side and its number of waves must be multiples of these.
-constexpr int SIZE_GRAIN = 32, WAVES_GRAIN = 8;
+// A tile's side must be a multiple of this.
+constexpr int SIZE_GRAIN = 64;
 
 struct Driver {
   const char* instruction_set;

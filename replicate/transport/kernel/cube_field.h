@@ -2,13 +2,13 @@
 
 constexpr int CACHED_CUBE_NODES = 1 << 19;
 
-struct CubeField : LevelRange {
+struct CubeField : LevelRange<CUBE_NODES> {
   Coordinate anchors[3];
   Site site;
   bool far, uncached;  // whether steps often enter a new cell, and whether its nodes then come from main memory
 
   KERNEL void open(const FieldView& view) {
-    select(view, CUBE_NODES);
+    LevelRange::open(view);
     far = levels->cell <= STEPS_PER_FAR_CELL * view.step;
     uncached = far && 1LL * levels->size[0] * levels->size[1] * levels->size[2] > CACHED_CUBE_NODES;
   }
@@ -33,7 +33,7 @@ struct CubeField : LevelRange {
     Cell nodes;
     UNROLL
     for (int edge = 0; edge < 4; ++edge) load_float_edge(edge_nodes(edge), site.index, nodes, edge);
-    return transform(levels->to_field, interpolate(nodes, site.fraction), field);
+    return transform(levels->matrices.to_field, interpolate(nodes, site.fraction), field);
   }
 
   KERNEL Word cell(Vector offset, int axis, Real& fraction) const {

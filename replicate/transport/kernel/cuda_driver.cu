@@ -1,4 +1,4 @@
-// The CUDA entry points, one thread per particle. FIELD_KIND and METHOD are set when it is compiled.
+// The CUDA entry points, one thread per particle. FIELD_KIND, METHOD and LEVELS_BY_FORM are set when it is compiled.
 #include "layout.h"
 
 namespace physics {  // CUDA and the C library have their own any() and select()
@@ -25,6 +25,34 @@ KERNEL const void* own_terms(const unsigned char* terms, int count, int field) {
 }
 KERNEL long long thread_number() { return (long long)blockIdx.x * blockDim.x + threadIdx.x; }
 
+struct Sampler {
+  const long long* intervals;
+  long long samples, particles;
+  double* position;  // of the thread's own particle
+  float* velocity;
+  Progress progress;
+
+  KERNEL void store(long long sample, const Particle& particle) const {
+    store_rows(particle.position, position + 3 * sample * particles, particles);
+    store_rows(particle.velocity, velocity + 3 * sample * particles, particles);
+  }
+  KERNEL Real next(Mask, const Particle& particle) {
+    return progress.next(intervals, samples, [&](long long sample) { store(sample, particle); });
+  }
+};
+
+template <Method method>
+KERNEL void trace(Field& field, Particle& particle, Sampler& sampler, Motion motion) {
+  if constexpr (method == BORIS) {
+    for (long long sample = 0; sample < sampler.samples; ++sample) {
+      advance_by_boris(&field, &particle, 1, motion, sampler.intervals[sample]);
+      sampler.store(sample, particle);
+    }
+  } else {
+    dopri5<method>(field, particle, sampler, motion);
+  }
+}
+
 }  // namespace physics
 
 // The arrays are as in cpu_driver.h.
@@ -41,11 +69,8 @@ extern "C" __global__ void advance_particles(const unsigned char* terms, const i
   field.open({own_terms(terms, count, field_of[i]), words, cube, count, 0, mean_field});
   Particle particle = {load_rows<Position>(position + i, particles), load_rows<Vector>(velocity + i, particles),
                        trial_step[i]};
-  for (long long sample = 0; sample < samples; ++sample) {
-    advance<Method(METHOD)>(&field, &particle, 1, Motion{step, omega, tolerance}, intervals[sample]);
-    store_rows(particle.position, sampled_position + 3 * sample * particles + i, particles);
-    store_rows(particle.velocity, sampled_velocity + 3 * sample * particles + i, particles);
-  }
+  Sampler sampler = {intervals, samples, particles, sampled_position + i, sampled_velocity + i, {}};
+  trace<Method(METHOD)>(field, particle, sampler, {step, omega, tolerance});
   store_rows(particle.position, position + i, particles);
   store_rows(particle.velocity, velocity + i, particles);
   trial_step[i] = particle.trial_step;

@@ -1,9 +1,9 @@
 // Nested periodic grids whose cells each hold a value and a gradient: one read, and no interpolation.
 
 // Fetching a facet ahead pays while a particle crosses its cell in fewer steps than this.
-constexpr float STEPS_PER_FAR_FACET = 4;
+constexpr float STEPS_PER_FAR_FACET = 12;
 
-struct FacetField : LevelRange {
+struct FacetField : LevelRange<FACETS> {
   struct PackedFacet {
     Word words[4];
   };
@@ -16,47 +16,50 @@ struct FacetField : LevelRange {
   };
 
   int first_far, first_fetched;
-  Vector anchors[MAX_LEVELS], aimed;
+  Vector anchors[most], aimed;
   Site sites[KEPT_LEVELS];
   const Site* next_sites;
   HeldFacet kept[KEPT_LEVELS];
 
   KERNEL void open(const FieldView& view) {
-    select(view, FACETS);
+    LevelRange::open(view);
     first_far = count_coarser_than(STEPS_PER_FAR_FACET * view.step);
-    first_fetched = count;
+    first_fetched = count();
     for (int g = 0; g < held; ++g) kept[g].centre = {splat(1e30f), splat(1e30f), splat(1e30f)};
   }
 
-  KERNEL bool waits() const { return first_far < count; }
+  KERNEL bool waits() const { return first_far < count(); }
   KERNEL void precede(const FacetField& next) { next_sites = next.sites, first_fetched = first_far; }
 
   KERNEL void anchor(Position position) {
-    for (int g = 0; g < count; ++g) anchors[g] = wrapped(levels[g], position);
+    UNROLL_LEVELS
+    for (int g = 0; g < count(); ++g) anchors[g] = wrapped(levels[g], position);
   }
 
   KERNEL void aim(Vector offset) {
     aimed = offset;
     if constexpr (LANES > 1)
-      for (int g = held; g < count; ++g) sites[g] = locate(point_in(g, offset));
+      for (int g = held; g < count(); ++g) sites[g] = locate(point_in(g, offset));
   }
 
   KERNEL Vector add_to(Vector field) {
     if constexpr (LANES > 1) {
       for (int g = 0; g < held; ++g) field = add_held(g, field);
-      if (held == count) return field;
+      if (held == count()) return field;
       // Each level's facet is loaded during the arithmetic of the level before.
-      PackedFacet loaded = load(held, sites[held].index);
-      for (int g = held; g < count - 1; ++g) {
-        const PackedFacet following = load(g + 1, sites[g + 1].index);
+      PackedFacet loaded = load(levels[held].matrices, sites[held].index);
+      for (int g = held; g < count() - 1; ++g) {
+        const PackedFacet following = load(levels[g + 1].matrices, sites[g + 1].index);
         field = add_loaded(g, loaded, field);
         loaded = following;
       }
-      return add_loaded(count - 1, loaded, field);
+      return add_loaded(count() - 1, loaded, field);
     } else {
-      for (int g = 0; g < count; ++g) {
-        const Site site = locate(point_in(g, aimed));
-        field = add_facet(g, unpacked(load(g, site.index)), site.fraction, field);
+      UNROLL_LEVELS
+      for (int g = 0; g < count(); ++g) {
+        const Matrices& level = matrices_of(levels[g]);
+        const Site site = locate(transform(level.to_cell, aimed, anchors[g]));
+        field = add_facet(level, unpacked(load(level, site.index)), site.fraction, field);
       }
       return field;
     }
@@ -67,18 +70,19 @@ struct FacetField : LevelRange {
     Vector fraction = point - kept[g].centre;
     if (RARE(any_outside(magnitude(fraction.x), magnitude(fraction.y), magnitude(fraction.z), 0.5f))) {
       const Site site = locate(point);
-      kept[g] = {point - site.fraction, unpacked(load(g, site.index))};
+      kept[g] = {point - site.fraction, unpacked(load(levels[g].matrices, site.index))};
       fraction = site.fraction;
     }
-    return add_facet(g, kept[g].facet, fraction, field);
+    return add_facet(levels[g].matrices, kept[g].facet, fraction, field);
   }
 
   KERNEL Vector add_loaded(int g, const PackedFacet& loaded, Vector field) const {
-    if (g >= first_fetched) prefetch<1, 0, SECOND_LEVEL>(words + levels[g].first_word, next_sites[g].index);
-    return add_facet(g, unpacked(loaded), sites[g].fraction, field);
+    const Matrices& level = levels[g].matrices;
+    if (g >= first_fetched) prefetch<1, 0, SECOND_LEVEL>(words + level.first_word, next_sites[g].index);
+    return add_facet(level, unpacked(loaded), sites[g].fraction, field);
   }
 
-  KERNEL Vector point_in(int g, Vector offset) const { return transform(levels[g].to_cell_single, offset, anchors[g]); }
+  KERNEL Vector point_in(int g, Vector offset) const { return transform(levels[g].matrices.to_cell, offset, anchors[g]); }
 
   static KERNEL Word along(Word cell, int stride) { return (cell & (FACET_TILE - 1)) * stride; }
 
@@ -88,9 +92,9 @@ struct FacetField : LevelRange {
             along(z, 4 * FACET_TILE * FACET_TILE) | along(y, 4 * FACET_TILE) | along(x, 4)};
   }
 
-  KERNEL PackedFacet load(int g, const Word& index) const {
+  KERNEL PackedFacet load(const Matrices& level, const Word& index) const {
     PackedFacet facet;
-    load_quad<1>(words + levels[g].first_word, index, facet.words);
+    load_aligned_quad(words + level.first_word, index, facet.words);
     return facet;
   }
 
@@ -98,9 +102,9 @@ struct FacetField : LevelRange {
     return {unpack(facet.words[0]), {unpack(facet.words[1]), unpack(facet.words[2]), unpack(facet.words[3])}};
   }
 
-  KERNEL Vector add_facet(int g, const Facet& facet, Vector from_centre, Vector field) const {
+  static KERNEL Vector add_facet(const Matrices& level, const Facet& facet, Vector from_centre, Vector field) {
     Vector b = mul_add(facet.slope[0], from_centre.x, facet.value);
     b = mul_add(facet.slope[2], from_centre.z, mul_add(facet.slope[1], from_centre.y, b));
-    return transform(levels[g].to_field, b, field);
+    return transform(level.to_field, b, field);
   }
 };

@@ -2,6 +2,7 @@
 // aim() an offset from that, and read() gives B there.
 // waits() says whether its nodes are often beyond the nearest caches. Registers then take turns, and after
 // precede(next) each asks for the nodes of the next one while it reads its own.
+// expect() is a hint of an offset that will be aimed at some reads from now.
 
 #include "level_range.h"
 #include "cell.h"
@@ -24,6 +25,7 @@ struct Sum {
   KERNEL void open(const FieldView& view) { first.open(view), second.open(view); }
   KERNEL bool waits() const { return first.waits() || second.waits(); }
   KERNEL void precede(const Sum& next) { first.precede(next.first), second.precede(next.second); }
+  KERNEL void expect(Vector offset) const { first.expect(offset), second.expect(offset); }
   KERNEL void anchor(Position position) { first.anchor(position), second.anchor(position); }
   KERNEL void aim(Vector offset) { first.aim(offset), second.aim(offset); }
   KERNEL Vector add_to(Vector field) { return second.add_to(first.add_to(field)); }
@@ -41,14 +43,14 @@ struct WithMean : Turbulence {
   KERNEL Vector read() { return Turbulence::add_to({splat(0), splat(0), splat(mean_field)}); }
 };
 
-typedef Sum<GridField<true>, FacetField> PackedField;
+typedef Sum<PackedGrids, FacetField> PackedField;
 
 template <int kind>
 struct FieldOf;
 template <>
 struct FieldOf<PACKED_GRID> : WithMean<PackedField> {};
 template <>
-struct FieldOf<FLOAT_GRID> : WithMean<GridField<false>> {};
+struct FieldOf<FLOAT_GRID> : WithMean<FloatGrids> {};
 template <>
 struct FieldOf<HARMONIC> : WithMean<HarmonicField> {};
 template <>
@@ -62,7 +64,7 @@ struct FieldOf<CUBE> : WithMean<Sum<CubeField, PackedField>> {
 };
 
 template <class Field>
-APART Vector field_at(Field& field, Vector offset) {
+KERNEL Vector field_at(Field& field, Vector offset) {
   field.aim(offset);
   return field.read();
 }

@@ -25,7 +25,7 @@ APART HalfWide mul_add(HalfWide a, HalfWide b, HalfWide c) {
 template <class Lanes, class Scalar>
 KERNEL Lanes nearest_integer(Lanes value, Scalar whole) {
   const Lanes rounder = value < 0 ? -whole - Lanes{} : whole - Lanes{};
-  return (value > -whole) & (value < whole) ? (value + rounder) - rounder : value;
+  return ((value > -whole) & (value < whole)) ? (value + rounder) - rounder : value;
 }
 // Adding zero turns -0 into 0.
 APART HalfWide off_integer(HalfWide value) { return (value - nearest_integer(value, 0x1p52)) + 0.0; }

@@ -8,9 +8,12 @@
 #define KERNEL inline __attribute__((always_inline))
 #endif
 #define APART __attribute__((noinline))  // for what is large and has many callers
+#define INLINED __attribute__((always_inline))  // for a lambda
 #define RARE(condition) __builtin_expect(condition, false)
 #define UNROLL _Pragma("GCC unroll 8")
 #define UNROLL_TWICE _Pragma("GCC unroll 2")
+#define UNROLL_LEVELS
+#define KEEP_LOOP
 
 #if defined(USE_AVX512)
 constexpr int LANES = 16;
@@ -19,6 +22,8 @@ constexpr int LANES = 8;
 #else
 constexpr int LANES = 4;
 #endif
+
+constexpr int known_levels(Form) { return -1; }  // they are counted when a field is opened
 
 typedef float Real __attribute__((vector_size(4 * LANES)));
 typedef int Word __attribute__((vector_size(4 * LANES)));
@@ -47,7 +52,10 @@ KERNEL HalfWide mul_add(HalfWide a, HalfWide b, HalfWide c) { return _mm512_fmad
 KERNEL HalfWide off_integer(HalfWide value) { return _mm512_reduce_pd(value, _MM_FROUND_NO_EXC); }
 KERNEL Real off_integer(Real value) { return _mm512_reduce_ps(value, _MM_FROUND_NO_EXC); }
 KERNEL Real root(Real value) { return _mm512_sqrt_ps(value); }
-KERNEL bool any(Mask mask) { return _mm512_test_epi32_mask((__m512i)mask, (__m512i)mask); }
+KERNEL unsigned lane_bits(Mask mask) { return _mm512_test_epi32_mask((__m512i)mask, (__m512i)mask); }
+KERNEL bool any(Mask mask) { return lane_bits(mask); }
+KERNEL Real clipped(Real value, float most) { return _mm512_max_ps(splat(-most), _mm512_min_ps(splat(most), value)); }
+KERNEL Real splat_four(const float* four) { return _mm512_broadcast_f32x4(_mm_loadu_ps(four)); }
 KERNEL Word round_to_word(Real value) { return (Word)_mm512_cvtps_epi32(value); }
 KERNEL Word floor_to_word(Real value) {
   return (Word)_mm512_cvt_roundps_epi32(value, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
@@ -68,7 +76,10 @@ KERNEL HalfWide mul_add(HalfWide a, HalfWide b, HalfWide c) { return _mm256_fmad
 KERNEL HalfWide off_integer(HalfWide value) { return value - _mm256_round_pd(value, _MM_FROUND_NO_EXC); }
 KERNEL Real off_integer(Real value) { return value - _mm256_round_ps(value, _MM_FROUND_NO_EXC); }
 KERNEL Real root(Real value) { return _mm256_sqrt_ps(value); }
-KERNEL bool any(Mask mask) { return _mm256_movemask_ps((Real)mask); }
+KERNEL unsigned lane_bits(Mask mask) { return _mm256_movemask_ps((Real)mask); }
+KERNEL bool any(Mask mask) { return lane_bits(mask); }
+KERNEL Real clipped(Real value, float most) { return _mm256_max_ps(splat(-most), _mm256_min_ps(splat(most), value)); }
+KERNEL Real splat_four(const float* four) { return _mm256_broadcast_ps((const __m128*)four); }
 KERNEL Word round_to_word(Real value) { return (Word)_mm256_cvtps_epi32(value); }
 KERNEL Word floor_to_word(Real value) { return (Word)_mm256_cvttps_epi32(_mm256_floor_ps(value)); }
 KERNEL Wide widen(Real value) {
@@ -98,6 +109,20 @@ KERNEL Real narrow(Wide value) { return vcvt_high_f32_f64(vcvt_f32_f64(value.low
 
 #endif
 
+#if !defined(USE_AVX512) && !defined(USE_AVX2)
+KERNEL unsigned lane_bits(Mask mask) { return (mask[0] & 1) | (mask[1] & 2) | (mask[2] & 4) | (mask[3] & 8); }
+KERNEL Real clipped(Real value, float most) {
+  return select(value < -most, splat(-most), select(value > most, splat(most), value));
+}
+KERNEL Real splat_four(const float* four) { return Real{four[0], four[1], four[2], four[3]}; }
+#endif
+
+KERNEL Real load_lanes(const float* first) {
+  Real lanes;
+  __builtin_memcpy(&lanes, first, sizeof lanes);
+  return lanes;
+}
+
 // Whether any lies outside [0, end). As unsigned integers, negative floats sort above all positive ones.
 KERNEL bool any_outside(Real a, Real b, Real c, float end) {
   const Bits of_two = (Bits)a > (Bits)b ? (Bits)a : (Bits)b, top = of_two > (Bits)c ? of_two : (Bits)c;
@@ -113,6 +138,10 @@ KERNEL Wide operator+(Wide a, Wide b) { return {a.low + b.low, a.high + b.high};
 KERNEL Wide operator*(Wide a, double b) { return {a.low * b, a.high * b}; }
 KERNEL Wide mul_add(Wide a, Wide b, Wide c) {
   return {mul_add(a.low, b.low, c.low), mul_add(a.high, b.high, c.high)};
+}
+KERNEL Wide select(Mask mask, Wide yes, Wide no) {
+  const Wide wide_mask = widen(to_real(mask));  // true is -1
+  return {wide_mask.low < 0 ? yes.low : no.low, wide_mask.high < 0 ? yes.high : no.high};
 }
 // The signed distance to the nearest integer.
 KERNEL Wide off_integer(Wide value) { return {off_integer(value.low), off_integer(value.high)}; }

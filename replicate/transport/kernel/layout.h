@@ -13,17 +13,22 @@ enum Form { CUBE_NODES = 0, PACKED_NODES = 1, FLOAT_NODES = 2, FACETS = 3, SLAB 
 // Where a prefetch goes, as __builtin_prefetch numbers it. The second level can wait for more lines at once.
 enum Cache { FIRST_LEVEL = 3, SECOND_LEVEL = 2 };
 
+// What a step needs of a level. It is 16-byte aligned within Level, so that a GPU can read it in few loads.
+struct Matrices {
+  float to_cell[9];
+  float to_field[9];     // stored node components -> field
+  long long first_word;  // where this level's tile starts
+};
+
 // The levels of one form stand together, coarsest first. turbulence/levels.py describes each form.
 struct Level {
   double to_cell[9];  // position -> grid coordinates, row-major. Each row has its own width of cell.
   double shift[3];
-  float to_cell_single[9];
-  float to_field[9];     // stored node components -> field
-  long long first_word;  // where this level's tile starts
-  int size[3];           // cells along each axis: powers of two, except in a user's cube
+  Matrices matrices;
+  int size[3];  // cells along each axis: powers of two, except in a user's cube
   int form;
   float cell;  // the narrowest. It chooses how nodes are fetched, and changes no result.
-  int unused;
+  int unused[3];
 };
 
 struct Mode {

@@ -5,28 +5,33 @@ constexpr int KEPT_LEVELS = LANES > 1 ? MAX_LEVELS : 1;
 
 // Keeping a cell between steps pays once a register's particles rarely leave theirs. A facet is cheaper to read again.
 constexpr float STEPS_PER_HELD_CELL = 30, STEPS_PER_HELD_FACET = 50;
-// Fetching ahead pays while a particle crosses a cell in fewer steps than this.
+// Fetching ahead pays while a particle crosses a cell of floats in fewer steps than this.
 constexpr float STEPS_PER_FAR_CELL = 10;
 
+template <Form form>
 struct LevelRange {
+  static constexpr int known = known_levels(form), most = known < 0 ? MAX_LEVELS : known ? known : 1;
+
   const Level* levels;
   const int* words;
-  int count, held;
+  int counted, held;
 
-  KERNEL void select(const FieldView& view, Form form) {
+  KERNEL void open(const FieldView& view) {
     const Level* const end = (const Level*)view.terms + view.count;
     for (levels = (const Level*)view.terms; levels < end && levels->form != form;) ++levels;
-    for (count = 0; levels + count < end && levels[count].form == form;) ++count;
+    for (counted = 0; levels + counted < end && levels[counted].form == form;) ++counted;
     held = LANES > 1 ? count_coarser_than((form == FACETS ? STEPS_PER_HELD_FACET : STEPS_PER_HELD_CELL) * view.step) : 0;
     words = form == CUBE_NODES ? view.cube : view.words;
   }
+  KERNEL int count() const { return known < 0 ? counted : known; }
   KERNEL int count_coarser_than(float cell) const {
     int coarser = 0;
-    while (coarser < count && levels[coarser].cell > cell) ++coarser;
+    while (coarser < count() && levels[coarser].cell > cell) ++coarser;
     return coarser;
   }
   KERNEL bool waits() const { return false; }
   KERNEL void precede(const LevelRange&) {}
+  KERNEL void expect(Vector) const {}
 };
 
 // Grid coordinates within one period. Single precision is enough for that in a tile of 128 cells.
@@ -52,7 +57,7 @@ struct Coordinate {
 
   // The cell at `offset` from the anchor, not yet wrapped, and the fraction of the way through it.
   KERNEL Word cell(const Level& level, Vector offset, int axis, Real& fraction) const {
-    const Real point = project(level.to_cell_single + 3 * axis, offset, rest);
+    const Real point = project(level.matrices.to_cell + 3 * axis, offset, rest);
     const Word moved = floor_to_word(point);
     fraction = point - to_real(moved);
     return whole + moved;

@@ -38,13 +38,50 @@ KERNEL Real from_parts(Part part, int lane) {
 
 template <int Stride>
 KERNEL void load_pair(const int* words, const Word& index, Word& first, Word& second) {
-  const auto two_pairs = [&](int lane) __attribute__((always_inline)) {
+  const auto two_pairs = [&](int lane) INLINED {
     const __m128i low = _mm_loadl_epi64((const __m128i*)lane_start<Stride>(words, index, lane));
     return _mm_loadh_pi(_mm_castsi128_ps(low), (const __m64*)lane_start<Stride>(words, index, lane + 1));
   };
   const Real a = from_parts(two_pairs, 0), b = from_parts(two_pairs, 2);
   first = (Word)SHUFFLE(a, b, 0x88);
   second = (Word)SHUFFLE(a, b, 0xdd);
+}
+
+// Puts a pair of words into the given 64 bits of a register. Any vector pipe can do that, unlike an insertion.
+template <int slot>
+KERNEL void merge_pair(const int* pair, Real& into) {
+  double both;
+  __builtin_memcpy(&both, pair, sizeof both);
+#if defined(USE_AVX512)
+  if constexpr (slot == 0) into = (Real)_mm512_set1_pd(both);
+  else asm("vbroadcastsd %1, %0%{%2%}" : "+v"(into) : "m"(*(const int(*)[2])pair), "Yk"(__mmask8(1 << slot)));
+#else
+  if constexpr (slot == 0) into = (Real)_mm256_set1_pd(both);
+  else into = (Real)_mm256_blend_pd((__m256d)into, _mm256_set1_pd(both), 1 << slot);
+#endif
+}
+
+// Lane by lane, so that one index at a time needs a register.
+template <int lane = 0>
+KERNEL void merge_lanes(const int* const* words, const Word& index, Real (*halves)[4]) {
+  UNROLL
+  for (int i = 0; i < 4; ++i)
+    merge_pair<lane / 4 * 2 + lane % 2>(lane_start<1>(words[i], index, lane), halves[lane / 2 % 2][i]);
+  if constexpr (lane + 1 < LANES) merge_lanes<lane + 1>(words, index, halves);
+}
+
+// As load_pair, from each of four arrays.
+KERNEL void load_four_pairs(const int* const* words, const Word& index, Word* out) {
+  const int* starts[4] = {words[0], words[1], words[2], words[3]};
+  UNROLL
+  for (int i = 0; i < 4; ++i) asm("" : "+r"(starts[i]));  // as in prefetch
+  Real halves[2][4];
+  merge_lanes(starts, index, halves);
+  UNROLL
+  for (int i = 0; i < 4; ++i) {
+    out[2 * i] = (Word)SHUFFLE(halves[0][i], halves[1][i], 0x88);
+    out[2 * i + 1] = (Word)SHUFFLE(halves[0][i], halves[1][i], 0xdd);
+  }
 }
 
 KERNEL void transpose(Real a, Real b, Real c, Real d, Word* out) {
@@ -58,7 +95,7 @@ KERNEL void transpose(Real a, Real b, Real c, Real d, Word* out) {
 
 template <int Stride>
 KERNEL void load_quad(const int* words, const Word& index, Word* out) {
-  const auto quad = [&](int lane) __attribute__((always_inline)) {
+  const auto quad = [&](int lane) INLINED {
     return _mm_loadu_ps((const float*)lane_start<Stride>(words, index, lane));
   };
   transpose(from_parts(quad, 0), from_parts(quad, 1), from_parts(quad, 2), from_parts(quad, 3), out);
@@ -105,3 +142,15 @@ KERNEL void load_quad(const int* words, const Word& index, Word* out) {
 }
 
 #endif
+
+#if !defined(USE_AVX512) && !defined(USE_AVX2)
+KERNEL void load_four_pairs(const int* const* words, const Word& index, Word* out) {
+  UNROLL
+  for (int i = 0; i < 4; ++i) load_pair<1>(words[i], index, out[2 * i], out[2 * i + 1]);
+}
+#endif
+
+// For an index that is a multiple of four, which only a GPU cares about.
+KERNEL void load_aligned_quad(const int* words, const Word& index, Word* out) { load_quad<1>(words, index, out); }
+
+KERNEL const Matrices& matrices_of(const Level& level) { return level.matrices; }

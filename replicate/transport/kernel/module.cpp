@@ -1,6 +1,5 @@
 // The Python binding.
 #include <nanobind/nanobind.h>
-#include <nanobind/ndarray.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
@@ -8,23 +7,16 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "arrays.h"
 #include "cpu_driver.h"
-
-namespace nb = nanobind;
+#include "pair_sums.h"
 
 namespace {
-
-template <class Scalar, nb::ssize_t... Shape>
-using Array = nb::ndarray<Scalar, nb::shape<Shape...>, nb::c_contig, nb::device::cpu>;
 
 std::vector<std::string> instruction_sets() {
   std::vector<std::string> fastest_first;
   for (const Driver& driver : usable_drivers()) fastest_first.push_back(driver.instruction_set);
   return fastest_first;
-}
-
-void require(bool holds, const char* message) {
-  if (!holds) throw std::invalid_argument(message);
 }
 
 template <class Job>
@@ -76,33 +68,17 @@ void sample(const std::string& instruction_set, const Field& field, Array<const 
       SampleJob{field.view(INFINITY), field.kind, (long long)position.shape(1), position.data(), values.data()});
 }
 
-void synthesise(const std::string& instruction_set, Array<const float, -1, 3, -1, -1, -1> terms,
-                Array<const float, -1, -1> basis, bool packed, Array<int, -1, -1, -1, -1> nodes) {
-  const size_t sets = terms.shape(0), size = basis.shape(0), waves = basis.shape(1);
-  require(size % SIZE_GRAIN == 0 && waves % WAVES_GRAIN == 0 && terms.size() == 3 * sets * waves * waves * waves &&
-              nodes.shape(3) == (packed ? sets : 3 * sets) &&
-              std::min({nodes.shape(0), nodes.shape(1), nodes.shape(2)}) >= size,
+void synthesise(const std::string& instruction_set, Array<const double, -1, 3, -1, 2> modes,
+                Array<const int, -1, 3> places, Array<const float, -1, -1> basis, float factor, bool packed,
+                Array<int, -1, -1, -1, -1> nodes) {
+  const int sets = modes.shape(0), count = modes.shape(2), size = basis.shape(0), waves = basis.shape(1);
+  require(size % SIZE_GRAIN == 0 && (sets == 1 || (sets == 4 && packed)) && (int)places.shape(0) == count &&
+              (int)nodes.shape(3) == (packed ? sets : 3) &&
+              (int)std::min({nodes.shape(0), nodes.shape(1), nodes.shape(2)}) >= size,
           "array shapes disagree");
   run(instruction_set, &Driver::synthesise,
-      SynthesisJob{terms.data(), basis.data(), (int)sets, (int)size, (int)waves, packed, nodes.stride(0),
+      SynthesisJob{modes.data(), places.data(), basis.data(), sets, count, size, waves, factor, packed, nodes.stride(0),
                    nodes.stride(1), nodes.data()});
-}
-
-// Adds Σ ΔyΔz, ΔzΔx, ΔxΔy, Δy vx and Δx vy over the particles to the given rows of `sums`.
-void add_mixed(Array<const double, -1, 3, -1> moved, Array<const float, -1, 3, -1> velocity,
-               Array<const long long, -1> rows, Array<double, -1, 5> sums) {
-  const size_t particles = moved.shape(2);
-  require(moved.size() == velocity.size() && moved.shape(0) == rows.size(), "array shapes disagree");
-  for (size_t lag = 0; lag < rows.size(); ++lag) {
-    require(size_t(rows(lag)) < sums.shape(0), "no such row");
-    const double *x = &moved(lag, 0, 0), *y = x + particles, *z = y + particles;
-    const float *vx = &velocity(lag, 0, 0), *vy = vx + particles;
-    double yz = 0, zx = 0, xy = 0, y_vx = 0, x_vy = 0;
-    for (size_t p = 0; p < particles; ++p)
-      yz += y[p] * z[p], zx += z[p] * x[p], xy += x[p] * y[p], y_vx += y[p] * vx[p], x_vy += x[p] * vy[p];
-    double* row = &sums(rows(lag), 0);
-    row[0] += yz, row[1] += zx, row[2] += xy, row[3] += y_vx, row[4] += x_vy;
-  }
 }
 
 }  // namespace
@@ -119,6 +95,10 @@ NB_MODULE(_core, module) {
   module.def("instruction_sets", instruction_sets);
   module.def("advance", advance, in, in, in, in, in, in, in, out, out, out, out, out);
   module.def("sample", sample, in, in, in, out);
-  module.def("add_mixed", add_mixed, in, in, in, out);
-  module.def("synthesise", synthesise, in, in, in, in, out);
+  nb::class_<Pairs>(module, "Pairs")
+      .def(nb::init<Positions, Velocities, Positions, Velocities, Indices>())
+      .def("add_spread", &Pairs::add_spread, out, out)
+      .def("add_mixed", &Pairs::add_mixed, out)
+      .def("add_height_bins", &Pairs::add_height_bins, in, in, out);
+  module.def("synthesise", synthesise, in, in, in, in, in, in, out);
 }

@@ -22,6 +22,9 @@ KERNEL Vector mul_add(Vector a, Real b, Vector c) {
 KERNEL Vector select(Mask mask, Vector yes, Vector no) {
   return {select(mask, yes.x, no.x), select(mask, yes.y, no.y), select(mask, yes.z, no.z)};
 }
+KERNEL Position select(Mask mask, Position yes, Position no) {
+  return {select(mask, yes.x, no.x), select(mask, yes.y, no.y), select(mask, yes.z, no.z)};
+}
 KERNEL Real larger(Real a, Real b) { return select(a > b, a, b); }
 KERNEL Real smaller(Real a, Real b) { return select(a < b, a, b); }
 KERNEL Real dot(Vector a, Vector b) { return mul_add(a.x, b.x, mul_add(a.y, b.y, a.z * b.z)); }

@@ -42,8 +42,8 @@ void answer(const Driver& driver, const std::string& call) {
     driver.sample({field(), FieldKind(integer()), integer(), array<double>(), array<float>()});
     write_last(1);
   } else {
-    driver.synthesise({array<float>(), array<float>(), integer(), integer(), integer(), integer() != 0, integer(),
-                       integer(), array<int>()});
+    driver.synthesise({array<double>(), array<int>(), array<float>(), integer(), integer(), integer(), integer(),
+                       number(), integer() != 0, integer(), integer(), array<int>()});
     write_last(1);
   }
 }
