@@ -116,9 +116,9 @@ def _naming_the_cause(out: Path) -> Iterator[None]:
 
 
 def _fields_to_hold(parameters: Parameters, compute: Compute) -> list[SharedTracer]:
-    """Drawing the fields again for each doubling would take longer than a short run does."""
+    """Small fields are kept from one doubling to the next. Large ones cost no more to draw again than to hold."""
     count = parameters.sampling.realisations
-    if not parameters.grows or compute.scheduler or count * field_bytes(parameters) > min(1e9, free_memory() / 4):
+    if not parameters.grows or compute.scheduler or count * field_bytes(parameters) > min(2e8, free_memory() / 4):
         return []
     return [shared_tracer(parameters, "cpu", (index,)) for index in range(count)]
 
