@@ -9,7 +9,7 @@ from replicate.execution.ledger import Ledger
 from replicate.execution.resources import JobSize
 from replicate.execution.work import Job
 
-_LEG_SECONDS = 1.0
+_SLICE_SECONDS = 1.0
 
 
 @dataclass
@@ -34,7 +34,7 @@ class LocalExecutor:
             # The last job lets go of its field only now, so that this one can have it.
             job, steps = Job(ledger.parameters, self.backend, batch), 0
             while steps < ledger.steps and not stop.is_set():
-                steps = job.work(_LEG_SECONDS)
+                steps = job.work(_SLICE_SECONDS)
                 if steps == ledger.steps or stop.is_set() or ledger.save_is_due(batch):
                     started = time.monotonic()
                     ledger.save(job.states(), started)

@@ -4,44 +4,47 @@ import asyncio
 import gc
 import pickle
 import socket
-import threading
 import time
+import weakref
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import psutil
 import pytest
 from distributed import Client, LocalCluster, Status
-from support.commands import assert_same_arrays, error_line, shell, start, wait_until
+from support.commands import assert_same_arrays, shell, start, wait_until
 from support.physics import turbulent_cube
 from support.servers import slow_relay
 
 import replicate
+from replicate.execution import chunks, ledger, on_worker
 from replicate.execution import cluster as executor
-from replicate.execution import ledger, on_worker, parcels
 from replicate.execution.checkpoints import Checkpoints
-from replicate.execution.courier import Courier, PlacedJob, Stage
+from replicate.execution.dispatch import Activity, Dispatcher, PlacedJob
+from replicate.execution.work import Job
 from replicate.runs import parameters
 from replicate.runs.defaults import choose_parameters
 from replicate.runs.work_units import split
 
 pytestmark = [pytest.mark.slow, pytest.mark.short_run]
 
-RUN = {"rg": 0.1, "eta": 0.5, "particles": 96, "realisations": 6, "t_max": 30000}
-ARGUMENTS = ["simulate", *(f"--{name.replace('_', '-')}={value}" for name, value in RUN.items())]
+# Each realisation is one unit, with a state of about 160 kB.
+BRIEF = {"rg": 0.3, "eta": 0.5, "particles": 256, "realisations": 2, "large_levels": 0, "t_max": 6}
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+IN_PROCESS = LOOPBACK | {"threads_per_worker": 1, "processes": False, "protocol": "tcp", "memory_limit": 0}
 
 
 @pytest.fixture(scope="module")
 def client():
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster, Client(cluster) as client:
+    with LocalCluster(n_workers=2, threads_per_worker=1, **LOOPBACK) as cluster, Client(cluster) as client:
         yield client
 
 
 @pytest.fixture
 def address(client):
     client.wait_for_workers(2)
-    set_on_workers(client, on_worker.__name__, "LEG_SECONDS", 0.2)  # so that each unit takes several legs
+    set_on_workers(client, on_worker.__name__, "SLICE_SECONDS", 1)
     return client.scheduler.address
 
 
@@ -50,14 +53,34 @@ def set_on_workers(client, module, name, value, workers=None):
 
 
 @pytest.fixture(scope="module")
-def local_run(tmp_path_factory):
-    out = tmp_path_factory.mktemp("local") / "run.h5"
-    replicate.simulate(**RUN, out=out)
+def brief_run(tmp_path_factory):
+    out = tmp_path_factory.mktemp("brief") / "run.h5"
+    replicate.simulate(**BRIEF, out=out)
     return out
 
 
-def under_way(folder):
-    return lambda: len(list(folder.glob("*.partial/*/*6.npz"))) >= 2
+@pytest.fixture
+def stepwise(client, address):
+    """Each time slice is a single call of the kernel."""
+    set_on_workers(client, on_worker.__name__, "SLICE_SECONDS", 0)
+    return address
+
+
+def interrupt():
+    raise KeyboardInterrupt
+
+
+class Progress:
+    """Fails if it ever falls back. Calls `meanwhile` once, when there first is any."""
+
+    def __init__(self, meanwhile=lambda: None, work_may_be_lost=False):
+        self.most, self.meanwhile, self.work_may_be_lost = 0, meanwhile, work_may_be_lost
+
+    def __call__(self, done, total):
+        assert done >= self.most or self.work_may_be_lost, "work was lost"
+        if done > self.most == 0:
+            self.meanwhile()
+        self.most = max(self.most, done)
 
 
 def on_workers(client, expression):
@@ -74,60 +97,57 @@ Parameters.make_field = lambda self, index: shared_tracers.made.append(index) or
 """
 
 
-def test_a_job_stays_on_its_worker_and_leaves_nothing_there(client, address, local_run, tmp_path, monkeypatch):
+def test_a_job_stays_on_its_worker_and_leaves_nothing_there(client, stepwise, brief_run, tmp_path, monkeypatch):
     client.run(exec, COUNT_FIELDS, {})
-    saved, save, legs = [], Checkpoints.save, []
+    saved, save, slices = [], Checkpoints.save, []
     monkeypatch.setattr(Checkpoints, "save", lambda self, unit, state: saved.append(unit) or save(self, unit, state))
     monkeypatch.setattr(ledger, "SAVE_EVERY_SECONDS", 1e9)
-    replicate.simulate(**RUN, scheduler=address, out=tmp_path / "run.h5", progress=lambda *both: legs.append(both))
-    assert len(saved) == 6 < len(legs) - 1
-    assert sorted(sum(on_workers(client, "$shared_tracers.made"), [])) == list(range(6))
-    assert on_workers(client, "len($shared_tracers._in_use) + len($on_worker._visits)") == [0, 0]
-    assert_same_arrays(tmp_path / "run.h5", local_run)
+    replicate.simulate(**BRIEF, scheduler=stepwise, out=tmp_path / "run.h5", progress=lambda *both: slices.append(both))
+    assert len(saved) == 2 < len(slices) - 1
+    assert sorted(sum(on_workers(client, "$shared_tracers.made"), [])) == [0, 1]
+    assert on_workers(client, "len($shared_tracers._in_use) + len($on_worker._sessions)") == [0, 0]
+    assert_same_arrays(tmp_path / "run.h5", brief_run)
 
 
-def test_a_worker_is_killed(client, address, local_run, tmp_path):
-    victim = next(iter(client.run(eval, "__import__('os').getpid()", {}).values()))
-    process = start("replicate", *ARGUMENTS, "--out", tmp_path / "run.h5", REPLICATE_SCHEDULER=address)
-    wait_until(under_way(tmp_path))
-    psutil.Process(victim).kill()
-    assert process.poll() is None
-    _, errors = process.communicate()
-    assert process.returncode == 0, errors
-    assert_same_arrays(tmp_path / "run.h5", local_run)
+def test_a_worker_is_killed(client, stepwise, brief_run, tmp_path):
+    victim = psutil.Process(on_workers(client, "__import__('os').getpid()")[0])
+    kill = Progress(victim.kill, work_may_be_lost=True)
+    replicate.simulate(**BRIEF, scheduler=stepwise, out=tmp_path / "run.h5", progress=kill)
+    assert not victim.is_running()
+    assert_same_arrays(tmp_path / "run.h5", brief_run)
 
 
-def test_the_client_is_killed_and_started_again(address, local_run, tmp_path):
-    command = ("replicate", *ARGUMENTS, "--scheduler", address, "--out", tmp_path / "run.h5")
-    process = start(*command)
-    wait_until(under_way(tmp_path))
+def test_the_client_is_killed_and_started_again(stepwise, tmp_path):
+    run = BRIEF | {"particles": 64, "realisations": 4}
+    flags = (f"--{name.replace('_', '-')}={value}" for name, value in run.items() if name != "large_levels")
+    command = ("replicate", "simulate", *flags, "--out", tmp_path / "run.h5")
+    process = start(*command, REPLICATE_SCHEDULER=stepwise)
+    wait_until(lambda: list(tmp_path.glob("*.partial/*/*6.npz")))
     process.kill()
     process.communicate()
-    assert "resuming at" in shell(*command).stderr
-    assert_same_arrays(tmp_path / "run.h5", local_run)
+    assert "resuming at" in shell(*command, "--scheduler", stepwise).stderr
+    replicate.simulate(**run | {"large_levels": None}, out=tmp_path / "local.h5")
+    assert_same_arrays(tmp_path / "run.h5", tmp_path / "local.h5")
 
 
 @pytest.mark.parametrize(("fault", "said"), [("leave", "there are none"), ("pause", "1 paused")])
-def test_the_client_says_what_it_waits_for_and_goes_on(fault, said, local_run, tmp_path, monkeypatch, caplog):
-    monkeypatch.setattr(executor, "_SILENCE_SECONDS", 1.0)
-    begun, quiet = threading.Event(), {"worker_dashboard_address": "127.0.0.1:0", "memory_limit": 0}
-    with (
-        LocalCluster(
-            n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0", **quiet
-        ) as cluster,
-        Client(cluster) as own,
-        ThreadPoolExecutor() as pool,
-    ):
+def test_the_client_says_what_it_waits_for_and_goes_on(fault, said, brief_run, tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(executor, "_SILENCE_SECONDS", 0.3)
+    with LocalCluster(n_workers=1, **IN_PROCESS) as cluster, Client(cluster) as own, ThreadPoolExecutor() as pool:
+
+        def take_the_worker_away():
+            cluster.scale(0) if fault == "leave" else own.run(set_status("paused"))
+            wait_until(lambda: not cluster.scheduler.running)
+
+        progress = Progress(take_the_worker_away, work_may_be_lost=True)
         where = {"scheduler": cluster.scheduler_address, "out": tmp_path / "run.h5"}
-        run = pool.submit(replicate.simulate, **RUN, **where, progress=lambda done, total: done and begun.set())
-        assert begun.wait(90)
-        cluster.scale(0) if fault == "leave" else own.run(set_status("paused"))
+        run = pool.submit(replicate.simulate, **BRIEF, **where, progress=progress)
         try:
             wait_until(lambda: caplog.text.count(said) >= 2)
         finally:
             cluster.scale(1) if fault == "leave" else own.run(set_status("running"))
         run.result()
-    assert_same_arrays(tmp_path / "run.h5", local_run)
+    assert_same_arrays(tmp_path / "run.h5", brief_run)
 
 
 def set_status(name):
@@ -139,23 +159,23 @@ def test_a_worker_with_other_numerics_is_refused(client, address):
     set_on_workers(client, parameters.__name__, "NUMERICS_VERSION", 999, odd_one)
     try:
         with pytest.raises(replicate.ReplicateError, match=f"{odd_one[0]}.*numerics version 999"):
-            replicate.simulate(**RUN, scheduler=address)
+            replicate.simulate(**BRIEF, scheduler=address)
     finally:
         set_on_workers(client, parameters.__name__, "NUMERICS_VERSION", parameters.NUMERICS_VERSION)
 
 
 def test_a_worker_that_joins_late_is_checked_too():
     with pytest.raises(replicate.ReplicateError, match="numerics version"):
-        on_worker.leg((parameters.NUMERICS_VERSION + 1, None, ""), "cpu", "", 0, None, False)
+        on_worker.run_slice((parameters.NUMERICS_VERSION + 1, None, ""), "cpu", "", 0, None, False)
 
 
-def test_an_unreachable_scheduler(tmp_path):
+def test_an_unreachable_scheduler(monkeypatch):
+    monkeypatch.setattr(executor, "_CONNECT_SECONDS", 0.2)
     with socket.socket() as reserved:  # bound, and so nobody else's, but not listening
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
-        assert f"No Dask scheduler answers at {address}" in error_line(
-            *ARGUMENTS, "--scheduler", address, "--out", tmp_path / "run.h5"
-        )
+        with pytest.raises(replicate.ReplicateError, match=f"No Dask scheduler answers at {address}"):
+            replicate.simulate(**BRIEF, scheduler=address)
 
 
 @pytest.mark.parametrize("own", ["file", "array", "table"])
@@ -165,61 +185,35 @@ def test_own_fields_reach_the_workers(own, address, tmp_path):
         "file": {"field_file": tmp_path / "cube.npy", "box": 5, "subgrid": True},
         "array": {"field_file": -cube, "box": 5},
         "table": {"eta": 0.5, "spectrum": [(1, 1), (10, 0.1), (99, 0.001)], "slab_fraction": 0.5},
-    }[own] | {"rg": 0.3, "particles": 96}
+    }[own] | {"rg": 0.3, "particles": 32, "realisations": 2, "t_max": 20}
     replicate.simulate(**run, out=tmp_path / "local.h5")
     replicate.simulate(**run, out=tmp_path / "sent.h5", scheduler=address)
     assert_same_arrays(tmp_path / "local.h5", tmp_path / "sent.h5")
 
 
+def test_other_measurements_come_back_too(address):
+    small = BRIEF | {"particles": 32}
+    for run in (
+        partial(replicate.simulate, **small, measure="pitch-angle, displacements"),
+        partial(replicate.escape, **small, region="sphere", size=1),
+    ):
+        np.testing.assert_equal(run(scheduler=address)._run.moments, run()._run.moments)
+
+
 def test_a_run_that_grows_is_sent_its_cube_once(address, tmp_path, monkeypatch):
     run = {"rg": 0.3, "field_file": turbulent_cube(seed=5), "box": 5, "particles": 32, "realisations": 2}
     run |= {"t_max": 6, "t_limit": 100}
-    sent, send = [], Courier._send
-    monkeypatch.setattr(Courier, "_send", lambda *given: sent.append(type(given[2]).__name__) or send(*given))
+    sent, send = [], Dispatcher._send
+    monkeypatch.setattr(Dispatcher, "_send", lambda *given: sent.append(type(given[2]).__name__) or send(*given))
     replicate.simulate(**run, out=tmp_path / "local.h5")
     grown = replicate.simulate(**run, out=tmp_path / "sent.h5", scheduler=address)
     assert grown.parameters["doublings"] and sent.count("Cube") == 2 < len(sent)
     assert_same_arrays(tmp_path / "local.h5", tmp_path / "sent.h5")
 
 
-# Its one unit for each realisation has a state of about 160 kB.
-BRIEF = {"rg": 0.3, "eta": 0.5, "particles": 256, "realisations": 2, "large_levels": 0, "t_max": 6}
-
-
-@pytest.fixture(scope="module")
-def brief_run(tmp_path_factory):
-    out = tmp_path_factory.mktemp("brief") / "run.h5"
-    replicate.simulate(**BRIEF, out=out)
-    return out
-
-
-@pytest.fixture
-def stepwise(client, address):
-    """Each leg is a single call of the kernel."""
-    set_on_workers(client, on_worker.__name__, "LEG_SECONDS", 0)
-    return address
-
-
-def interrupt():
-    raise KeyboardInterrupt
-
-
-class Progress:
-    """Fails if it ever falls back. Calls `meanwhile` once, when there first is any."""
-
-    def __init__(self, meanwhile=lambda: None):
-        self.done, self.meanwhile = 0, meanwhile
-
-    def __call__(self, done, total):
-        assert done >= self.done, "work was lost"
-        if done > self.done == 0:
-            self.meanwhile()
-        self.done = done
-
-
 @pytest.fixture
 def fetch_seconds(monkeypatch):
-    """Each job is saved after its first leg only. Gives how long each set of states took to arrive."""
+    """Each job is saved after its first time slice only. Gives how long each set of states took to arrive."""
     asked, seconds, save = set(), [], ledger.Ledger.save
 
     def timed(self, states, started):
@@ -231,19 +225,26 @@ def fetch_seconds(monkeypatch):
     return seconds
 
 
-def test_a_slow_download_is_waited_for(stepwise, brief_run, fetch_seconds, tmp_path, monkeypatch, caplog):
+def hurry(client, relay):
+    """The part of the run that a test is about is over."""
+    relay.rate = 1e9
+    set_on_workers(client, on_worker.__name__, "SLICE_SECONDS", 1)
+
+
+def test_a_slow_download_is_waited_for(client, stepwise, brief_run, fetch_seconds, tmp_path, monkeypatch, caplog):
     monkeypatch.setattr(executor, "_CONNECT_SECONDS", 2)
     monkeypatch.setattr(executor, "_SILENCE_SECONDS", 0.5)
     with slow_relay(stepwise, 60e3) as relay:
-        replicate.simulate(**BRIEF, scheduler=relay.address, out=tmp_path / "run.h5", progress=Progress())
+        progress = Progress(lambda: hurry(client, relay))
+        replicate.simulate(**BRIEF, scheduler=relay.address, out=tmp_path / "run.h5", progress=progress)
     assert max(fetch_seconds) > 2 and "waiting for a worker's results to arrive" in caplog.text
     assert_same_arrays(tmp_path / "run.h5", brief_run)
 
 
 def test_an_interruption_during_a_download_is_quiet(stepwise, monkeypatch, caplog):
     def interrupted(self, ledger):
-        wait_until(lambda: all(leg.stage is Stage.FETCHING for leg in self._legs))
-        if self._legs:
+        wait_until(lambda: all(time_slice.activity is Activity.FETCHING for time_slice in self._slices))
+        if self._slices:
             interrupt()
 
     monkeypatch.setattr(ledger.Ledger, "save_is_due", lambda *_, **__: True)
@@ -274,35 +275,35 @@ def test_giving_up_one_download_leaves_the_others(client, stepwise, monkeypatch)
 
     monkeypatch.setattr(Client, "_gather_remote", slow_gather)
     with Client(stepwise, set_as_default=False) as own:
-        courier = Courier(own, (parameters.NUMERICS_VERSION, run, run.fingerprint()), "cpu")
-        first, second = legs = [
-            courier.start(PlacedJob(number, worker, (unit,)), {unit: None}, True)
+        dispatcher = Dispatcher(own, (parameters.NUMERICS_VERSION, run, run.fingerprint()), "cpu")
+        first, second = slices = [
+            dispatcher.start(PlacedJob(number, worker, (unit,)), {unit: None}, True)
             for number, (worker, unit) in enumerate(zip(client.nthreads(), split(run), strict=True))
         ]
-        wait_until(lambda: all(leg.stage is Stage.FETCHING for leg in legs))
+        wait_until(lambda: all(time_slice.activity is Activity.FETCHING for time_slice in slices))
         first.close()
         own.loop.add_callback(held.set)
-        assert courier.arrived.get(timeout=10) is second and second.answer[1]
+        assert dispatcher.completed.get(timeout=10) is second and second.answer[1]
         second.close()
         own.run(on_worker.forget, own.id)
 
 
-@pytest.mark.parametrize(("sent", "last_piece"), [("cube", False), ("cube", True), ("checkpoint", True)])
+@pytest.mark.parametrize(("sent", "last_chunk"), [("cube", False), ("cube", True), ("checkpoint", True)])
 def test_a_worker_starts_afresh_at_its_address_during_an_upload(
-    client, stepwise, sent, last_piece, tmp_path, monkeypatch
+    client, stepwise, sent, last_chunk, tmp_path, monkeypatch
 ):
     run = BRIEF | (
-        {"eta": None, "field_file": turbulent_cube((16, 16, 16), seed=int(last_piece)), "box": 5}
+        {"eta": None, "field_file": turbulent_cube((16, 16, 16), seed=int(last_chunk)), "box": 5}
         if sent == "cube"
         else {}
     )
-    where, call, restarts = {"scheduler": stepwise, "out": tmp_path / "sent.h5"}, Courier._call, []
+    where, call, restarts = {"scheduler": stepwise, "out": tmp_path / "sent.h5"}, Dispatcher._call, []
 
     async def forgetful(self, worker, function, *arguments):
         answer = await call(self, worker, function, *arguments)
         if function is on_worker.receive and not restarts:
-            piece = arguments[1]
-            if not last_piece or sum(piece.sizes[piece.part :]) == piece.start + len(piece.content):
+            chunk = arguments[1]
+            if not last_chunk or sum(chunk.sizes[chunk.part :]) == chunk.start + len(chunk.content):
                 restarts.append(worker)
                 await call(self, worker, on_worker.forget)
         return answer
@@ -312,8 +313,8 @@ def test_a_worker_starts_afresh_at_its_address_during_an_upload(
         with pytest.raises(KeyboardInterrupt):
             replicate.simulate(**run, **where, progress=Progress(interrupt))
         monkeypatch.undo()
-    monkeypatch.setattr(parcels, "PIECE_BYTES", 30_000)
-    monkeypatch.setattr(Courier, "_call", forgetful)
+    monkeypatch.setattr(chunks, "CHUNK_BYTES", 30_000)
+    monkeypatch.setattr(Dispatcher, "_call", forgetful)
     replicate.simulate(**run, **where)
     replicate.simulate(**run, out=tmp_path / "local.h5")
     assert restarts
@@ -326,7 +327,7 @@ def test_work_that_is_lost_again_and_again_stops_the_run(client, stepwise):
     def lose_every_job(done, total):
         reports.append(done)
         assert len(reports) < 60, "it would go on for ever"
-        on_workers(client, "$on_worker._visits.clear()")
+        on_workers(client, "$on_worker._sessions.clear()")
 
     with pytest.raises(replicate.ReplicateError, match="same work was lost 5 times"):
         replicate.simulate(**BRIEF, scheduler=stepwise, progress=lose_every_job)
@@ -334,17 +335,17 @@ def test_work_that_is_lost_again_and_again_stops_the_run(client, stepwise):
 
 
 def test_a_client_is_forgotten_when_it_has_gone_and_not_before(client, stepwise, monkeypatch):
-    monkeypatch.setattr(executor, "_take_leave", lambda _: None)  # as if it were killed
-    on_workers(client, "$on_worker._visits.clear()")
+    monkeypatch.setattr(executor, "_close_sessions", lambda _: None)  # as if it were killed
+    on_workers(client, "$on_worker._sessions.clear()")
     set_on_workers(client, on_worker.__name__, "_ASK_EVERY_SECONDS", 0.3)
     try:
         replicate.simulate(**BRIEF, scheduler=stepwise, progress=Progress(lambda: time.sleep(1.5)))
-        wait_until(lambda: on_workers(client, "len($on_worker._visits)") == [0, 0], 20)
+        wait_until(lambda: on_workers(client, "len($on_worker._sessions)") == [0, 0], 20)
     finally:
         set_on_workers(client, on_worker.__name__, "_ASK_EVERY_SECONDS", on_worker._ASK_EVERY_SECONDS)
 
 
-def test_cubes_and_checkpoints_travel_in_pieces(stepwise, fetch_seconds, tmp_path, monkeypatch):
+def test_cubes_and_checkpoints_travel_in_chunks(stepwise, fetch_seconds, tmp_path, monkeypatch):
     run = {"rg": 0.3, "particles": 512, "realisations": 4, "t_max": 6, "field_file": 2 * turbulent_cube(), "box": 5}
     messages = []
 
@@ -357,7 +358,7 @@ def test_cubes_and_checkpoints_travel_in_pieces(stepwise, fetch_seconds, tmp_pat
 
     with pytest.raises(KeyboardInterrupt):
         replicate.simulate(**run, scheduler=stepwise, out=tmp_path / "sent.h5", progress=Progress(interrupt))
-    monkeypatch.setattr(parcels, "PIECE_BYTES", 50_000)
+    monkeypatch.setattr(chunks, "CHUNK_BYTES", 50_000)
     for name in ("run", "submit"):
         monkeypatch.setattr(Client, name, measured(getattr(Client, name)))
     replicate.simulate(**run, scheduler=stepwise, out=tmp_path / "sent.h5")
@@ -368,8 +369,14 @@ def test_cubes_and_checkpoints_travel_in_pieces(stepwise, fetch_seconds, tmp_pat
 
 
 def test_an_adaptive_cluster_grows_keeps_its_workers_and_shrinks(fetch_seconds, tmp_path, monkeypatch):
-    monkeypatch.setattr(on_worker, "LEG_SECONDS", 0)
-    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+    started, work = weakref.WeakSet(), Job.work
+
+    def in_two_slices(job, seconds):
+        first = job not in started
+        started.add(job)
+        return work(job, 0 if first else 60)
+
+    monkeypatch.setattr(Job, "work", in_two_slices)
     brief = BRIEF | {"particles": 384, "realisations": 3}  # so that one worker runs out of work before the other
     seen, progress = set(), Progress()
 
@@ -378,7 +385,7 @@ def test_an_adaptive_cluster_grows_keeps_its_workers_and_shrinks(fetch_seconds, 
         progress(done, total)
 
     with (
-        LocalCluster(n_workers=0, threads_per_worker=1, processes=False, protocol="tcp", **loopback) as cluster,
+        LocalCluster(n_workers=0, **IN_PROCESS) as cluster,
         slow_relay(cluster.scheduler_address, 60e3) as relay,
         ThreadPoolExecutor() as pool,
     ):
@@ -392,7 +399,7 @@ def test_an_adaptive_cluster_grows_keeps_its_workers_and_shrinks(fetch_seconds, 
             raise
         run.result()
         wait_until(lambda: not cluster.scheduler.workers, 20)
-        assert not [name for name in cluster.scheduler.plugins if name.startswith("spare")]
+        assert not [name for name in cluster.scheduler.plugins if name.startswith("protect")]
     assert len(seen) == 2
     replicate.simulate(**brief, out=tmp_path / "local.h5")
     assert_same_arrays(tmp_path / "run.h5", tmp_path / "local.h5")

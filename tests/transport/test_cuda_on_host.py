@@ -103,7 +103,7 @@ def test_realisations_in_one_launch_keep_their_own_bits(cupy, field, tmp_path):
 
 @pytest.mark.parametrize(("first", "second"), [("cuda", "cpu"), ("cpu", "cuda")])
 def test_another_backend_resumes(cupy, first, second, tmp_path, monkeypatch, caplog):
-    monkeypatch.setattr("replicate.execution.local._LEG_SECONDS", 0)
+    monkeypatch.setattr("replicate.execution.local._SLICE_SECONDS", 0)
     options = {"particles": 600, "realisations": 2, "levels": 2, "large_levels": 0, "t_max": 8, "workers": 1}
     reports = []
 
@@ -145,7 +145,7 @@ def test_launches_shrink_to_the_free_memory(cupy, limit, monkeypatch):
 
 
 def test_a_gpu_that_fills_up_stops_the_run_and_keeps_its_checkpoints(cupy, tmp_path, monkeypatch):
-    monkeypatch.setattr("replicate.execution.local._LEG_SECONDS", 0)
+    monkeypatch.setattr("replicate.execution.local._SLICE_SECONDS", 0)
     monkeypatch.setattr("replicate.execution.ledger.Ledger.save_is_due", lambda *_: True)
     reports = []
 

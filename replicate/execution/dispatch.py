@@ -1,7 +1,7 @@
-"""Taking each leg of a job to its Dask worker, and bringing back the answer.
+"""Sending each time slice of a job to its Dask worker, and fetching the answer.
 
 This runs on the client's event loop, so that a slow transfer holds up no other worker. Nothing here has a time limit:
-a leg ends when its answer is in, or when the executor finds that its worker has left.
+a slice ends when its answer is in, or when the executor finds that its worker has left.
 """
 
 import asyncio
@@ -18,7 +18,7 @@ from typing import Any
 from uuid import uuid4
 
 from replicate.execution import on_worker
-from replicate.execution.parcels import pieces
+from replicate.execution.chunks import chunks
 from replicate.execution.work import Batch
 from replicate.fields.snapshot_loading import cube_of
 from replicate.runs.work_units import WorkUnit
@@ -38,7 +38,7 @@ class PlacedJob:
     units: tuple[WorkUnit, ...]
 
 
-class Stage(Enum):
+class Activity(Enum):
     SENDING_STATES = "a checkpoint to reach its worker"
     SENDING_CUBE = "the cube to reach a worker"
     COMPUTING = "the workers to answer"
@@ -46,14 +46,14 @@ class Stage(Enum):
 
 
 @dataclass(eq=False)
-class Leg:
+class TimeSlice:
     job: PlacedJob
-    stage: Stage = Stage.COMPUTING
+    activity: Activity = Activity.COMPUTING
     task: Any = None  # Dask's future
-    fetch_began: float = 0.0
+    fetch_started: float = 0.0
     answer: on_worker.Answer | None = None  # None if the job was lost
     error: Exception | None = None
-    trip: Future[None] = field(default_factory=Future)
+    coroutine: Future[None] = field(default_factory=Future)
 
     @property
     def answer_is_safe(self) -> bool:
@@ -61,7 +61,7 @@ class Leg:
         return self.task is not None and self.task.status == "finished"
 
     def close(self) -> None:
-        self.trip.cancel()
+        self.coroutine.cancel()
 
 
 async def _fetch(task: Any) -> on_worker.Answer | None:
@@ -71,59 +71,63 @@ async def _fetch(task: Any) -> on_worker.Answer | None:
     return await asyncio.shield(fetching)
 
 
-class Courier:
-    def __init__(self, client: Any, run: on_worker.Run, backend: str) -> None:
-        self.arrived: SimpleQueue[Leg] = SimpleQueue()
+class Dispatcher:
+    def __init__(self, client: Any, run: on_worker.RunDescription, backend: str) -> None:
+        self.completed: SimpleQueue[TimeSlice] = SimpleQueue()
         self._client, self._run, self._backend = client, run, backend
         self._sending, self._fetching = asyncio.Semaphore(_STATES_AT_ONCE), asyncio.Semaphore(_STATES_AT_ONCE)
         self._sending_cubes = asyncio.Semaphore(_CUBES_AT_ONCE)
         self._cube_locks: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
 
-    def start(self, job: PlacedJob, batch: Batch | None, save: bool) -> Leg:
-        """The leg turns up in `arrived`. Close it once it is booked, or given up."""
-        leg = Leg(job)
-        leg.trip = asyncio.run_coroutine_threadsafe(self._carry(leg, batch, save), self._client.loop.asyncio_loop)
-        return leg
+    def start(self, job: PlacedJob, batch: Batch | None, save: bool) -> TimeSlice:
+        """The slice turns up in `completed`. Close it once it is recorded, or given up."""
+        time_slice = TimeSlice(job)
+        time_slice.coroutine = asyncio.run_coroutine_threadsafe(
+            self._dispatch(time_slice, batch, save), self._client.loop.asyncio_loop
+        )
+        return time_slice
 
-    async def _carry(self, leg: Leg, batch: Batch | None, save: bool) -> None:
+    async def _dispatch(self, time_slice: TimeSlice, batch: Batch | None, save: bool) -> None:
         async with AsyncExitStack() as until_closed:
-            until_closed.callback(lambda: leg.task and leg.task.release())
+            until_closed.callback(lambda: time_slice.task and time_slice.task.release())
             try:
-                if await self._compute(leg, batch, save):
-                    leg.stage = Stage.FETCHING
+                if await self._compute(time_slice, batch, save):
+                    time_slice.activity = Activity.FETCHING
                     if save:
                         await until_closed.enter_async_context(self._fetching)
-                    leg.fetch_began = time.monotonic()
-                    leg.answer = await _fetch(leg.task)
-            except Exception as error:  # raised again where the leg is booked
-                leg.error = error
-            self.arrived.put(leg)
+                    time_slice.fetch_started = time.monotonic()
+                    time_slice.answer = await _fetch(time_slice.task)
+            except Exception as error:  # raised again where the slice is recorded
+                time_slice.error = error
+            self.completed.put(time_slice)
             await asyncio.Event().wait()
 
-    async def _compute(self, leg: Leg, batch: Batch | None, save: bool) -> bool:
-        """False if the worker was lost meanwhile."""
+    async def _compute(self, time_slice: TimeSlice, batch: Batch | None, save: bool) -> bool:
+        """Returns False if the worker was lost meanwhile."""
         try:
-            begin_from: Batch | str | None = batch
+            start_from: Batch | str | None = batch
             if batch and (facts := self._run[1].field.cube):
-                leg.stage = Stage.SENDING_CUBE
-                await self._provide_cube(leg.job.worker, facts)
+                time_slice.activity = Activity.SENDING_CUBE
+                await self._provide_cube(time_slice.job.worker, facts)
             if batch and any(batch.values()):
-                leg.stage = Stage.SENDING_STATES
+                time_slice.activity = Activity.SENDING_STATES
                 async with self._sending:
-                    begin_from = await self._send(leg.job.worker, batch)
-            error = await self._submit(leg, begin_from, save)
+                    start_from = await self._send(time_slice.job.worker, batch)
+            error = await self._submit(time_slice, start_from, save)
         except OSError:
             return False
         if error and not isinstance(error, import_module("distributed").KilledWorker):
             raise error
         return not error
 
-    async def _submit(self, leg: Leg, begin_from: Batch | str | None, save: bool) -> Exception | None:
+    async def _submit(self, time_slice: TimeSlice, start_from: Batch | str | None, save: bool) -> Exception | None:
         # In a partial, since Dask would search plain arguments for tasks.
-        task = partial(on_worker.leg, self._run, self._backend, self._client.id, leg.job.number, begin_from, save)
-        leg.stage = Stage.COMPUTING
-        leg.task = self._client.submit(task, key=f"leg-{uuid4().hex}", workers=[leg.job.worker])
-        return await leg.task.exception()
+        task = partial(
+            on_worker.run_slice, self._run, self._backend, self._client.id, time_slice.job.number, start_from, save
+        )
+        time_slice.activity = Activity.COMPUTING
+        time_slice.task = self._client.submit(task, key=f"slice-{uuid4().hex}", workers=[time_slice.job.worker])
+        return await time_slice.task.exception()
 
     async def _provide_cube(self, worker: str, facts: CubeFacts) -> None:
         async with self._cube_locks[worker]:  # the worker's threads share one
@@ -132,10 +136,10 @@ class Courier:
                     await self._call(worker, on_worker.keep_cube, await self._send(worker, cube_of(facts)))
 
     async def _send(self, worker: str, thing: Any) -> str:
-        """Returns the name of its parcel on the worker."""
+        """Returns the name of the upload on the worker."""
         name = uuid4().hex
-        for piece in pieces(thing):
-            await self._call(worker, on_worker.receive, name, piece)
+        for chunk in chunks(thing):
+            await self._call(worker, on_worker.receive, name, chunk)
         return name
 
     async def _call(self, worker: str, function: Any, *arguments: Any) -> Any:
