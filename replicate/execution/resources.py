@@ -28,7 +28,7 @@ _HOST_SHARE = 0.75
 _DEVICE_SHARE = 0.6
 _LARGEST_CHECKPOINT_BYTES = 4 << 30  # of a job: Dask sends it in one message
 _HOST_COPIES = 3  # of a job's arrays, while they are joined for a GPU or saved from it
-# Guesses, until they are timed on a device. At 72 registers each, an A100 holds about 97,000 threads.
+# Guesses, until they are timed on a device. At 138 registers each, an A100 holds about 48,000 threads.
 _FEWEST_FOR_A_GPU = 16_384
 _GPU_THREADS_PER_CORE = 512
 

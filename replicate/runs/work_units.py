@@ -35,10 +35,10 @@ def split(
     parameters: Parameters,
     unit_particles: int = BLOCK,
     realisations: int | None = None,
-    begun: Collection[WorkUnit] = (),
+    started: Collection[WorkUnit] = (),
 ) -> Iterator[WorkUnit]:
-    """The units of all the realisations, or of the first few. Those `begun`, perhaps at another size, are kept."""
-    kept = {(unit.realisation, unit.first): unit for unit in sorted(begun, key=lambda unit: unit.count)}
+    """The units of all the realisations, or of the first few. Those `started`, perhaps at another size, are kept."""
+    kept = {(unit.realisation, unit.first): unit for unit in sorted(started, key=lambda unit: unit.count)}
     for realisation in range(realisations or parameters.sampling.realisations):
         first, particles = 0, parameters.sampling.particles_in(realisation)
         while first < particles:

@@ -67,7 +67,7 @@ def test_the_drift_vanishes_with_b0():
     assert abs(result.lambda_drift) < 3.5 * result.lambda_drift_err < 0.05
 
 
-@pytest.mark.short_run  # the cube is coarse, but both integrators see the same one
+@pytest.mark.filterwarnings("ignore:.* roughly :replicate.ReplicateWarning")  # both integrators see one coarse cube
 def test_against_an_independent_integrator_in_a_snapshot_with_an_oblique_mean_field(tmp_path):
     mean = np.array([0.5, 0, 0.5])
     field = replicate.Snapshot(turbulent_cube((16, 16, 16), mean), box=1)
