@@ -2,16 +2,17 @@
 
 import sys
 
-from benchmarks import convergence, physics, resources, steps
+from benchmarks import calls, convergence, gpu, limits, physics, resources, steps
 
 SECTIONS = {
     section.__name__: section
     for section in (
-        *(steps.speed, steps.own_fields),
+        *(calls.calls, calls.three_per_cent),
+        *(steps.speed, limits.limits, steps.own_fields),
         *(resources.scaling, resources.memory, resources.cluster),
         *(physics.bias, physics.agreement, physics.bend_over, physics.cube, physics.plane),
         convergence.convergence,
-        steps.gpu,
+        gpu.gpu,
     )
 }
 

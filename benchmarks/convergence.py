@@ -83,7 +83,9 @@ def convergence() -> None:
         runs = [replicate.simulate(rg, field=field, particles=count, seed=seed) for seed, count in enumerate(sizes, 10)]
         lengths = [run.parameters["t_max"] for run in runs]
         reference, reference_error = _reference(rg, field, lengths)
-        converged = np.reshape([_paths(run) for run in runs if run.converged], (-1, 2, len(reference)))
+        # A warning about a snapshot's resolution holds for the reference too, so only the others count.
+        levelled = (run for run in runs if all("roughly" in warning for warning in run.warnings))
+        converged = np.reshape([_paths(run) for run in levelled], (-1, 2, len(reference)))
         values, errors = converged.swapaxes(0, 1)
         beyond = np.abs(values - reference) > 0.05 * reference + 2 * np.hypot(errors, reference_error)
         par, perp = (values / reference - 1).mean(axis=0)[:2]

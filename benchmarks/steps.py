@@ -1,7 +1,6 @@
 """What one Boris step costs."""
 
 import os
-import sys
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
@@ -10,13 +9,11 @@ from typing import Any
 
 import numpy as np
 
-import replicate
 from benchmarks import with_crpropa
 from benchmarks.cubes import turbulent_cube
 from benchmarks.timing import Timing, time_simulation
 from replicate.compiled import SETTING, chosen_instruction_set, instruction_sets
 from replicate.paper.formats import markdown
-from replicate.transport.cuda_backend import device_bytes
 
 # Title: rg, further flags, and steps per particle.
 CASES = {
@@ -38,11 +35,15 @@ def _nanoseconds(timings: Iterable[Timing]) -> float:
     return median(timing.nanoseconds_per_step for timing in timings)
 
 
-def _compared_instruction_sets() -> list[str]:
+def compared_instruction_sets() -> list[str]:
     """The one that the environment names, or else all that use the processor's own vector instructions."""
     if os.environ.get(SETTING, "").strip():
         return [chosen_instruction_set()]
     return instruction_sets()[:-1] or instruction_sets()
+
+
+def title_of(instruction_set: str) -> str:
+    return instruction_set.upper().replace("512", "-512")
 
 
 def _side_by_side(flags: str, names: list[str]) -> tuple[list[float], float | None]:
@@ -59,13 +60,13 @@ def _side_by_side(flags: str, names: list[str]) -> tuple[list[float], float | No
 
 
 def speed() -> None:
-    names, rows = _compared_instruction_sets(), []
+    names, rows = compared_instruction_sets(), []
     print(f"Nanoseconds a step on one core, at η = 0.5 with the default step and levels; the median of {REPEATS}.\n")
     for title, (rg, flags, steps) in CASES.items():
         ours, theirs = _side_by_side(_flags(rg, steps, f"--eta 0.5 {_FEW} {flags}"), names)
         beside = [f"{theirs:,.0f}", *(f"{theirs / one:.1f}×" for one in ours)] if theirs else []
         rows.append([title, *(f"{one:.1f}" for one in ours), *beside])
-    titles = [name.upper().replace("512", "-512") for name in names]
+    titles = list(map(title_of, names))
     compared = ["CRPropa 3", *(f"Ratio, {title}" for title in titles)] if with_crpropa.INSTALLED else []
     print(markdown(["Case", *titles, *compared], rows))
 
@@ -100,16 +101,3 @@ def _levels(run: dict[str, Any]) -> int:
     if run.get("cube"):
         return int(1 + run["subgrid"] * run["levels"])
     return int(run["levels"] * (1 if run.get("slab_fraction") in (None, 0, 1) else 2))
-
-
-def gpu() -> None:
-    try:
-        device_bytes()
-    except replicate.ReplicateError as error:
-        sys.exit(f"Error: {error}")
-    many = "--eta 0.5 --particles 262144 --realisations 2 --backend cuda --workers 1"
-    rows = (
-        [title, f"{time_simulation(_flags(rg, steps // 3, f'{many} {flags}')).nanoseconds_per_step:.3f}"]
-        for title, (rg, flags, steps) in CASES.items()
-    )
-    print(markdown(["Case", "ns per step on the GPU"], rows))

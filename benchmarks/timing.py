@@ -12,13 +12,14 @@ from typing import Any
 from replicate.analysis.statistics import Measured
 from replicate.compiled import SETTING, chosen_instruction_set
 
-_COMMAND = str(Path(sys.executable).with_name("replicate"))
+COMMAND = str(Path(sys.executable).with_name("replicate"))
 
 # A child's peak memory starts from its parent's, so the command is started by a small process.
 _MEASURE = """
 import resource, subprocess, sys, time
 started = time.perf_counter()
-subprocess.run(sys.argv[1:], check=True)
+if status := subprocess.run(sys.argv[1:]).returncode:
+    sys.exit(status)
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
 print(time.perf_counter() - started, used.ru_utime + used.ru_stime, used.ru_maxrss)
 """
@@ -39,17 +40,19 @@ class Timing:
         return Measured(self.printed[name], self.printed[f"{name}_err"])
 
 
-def time_simulation(flags: str, instruction_set: str | None = None) -> Timing:
-    """Of the user's settings, only the instruction set reaches the command."""
-    with tempfile.TemporaryDirectory() as folder:
-        clean = {name: value for name, value in os.environ.items() if not name.startswith("REPLICATE_")}
-        clean[SETTING] = instruction_set or chosen_instruction_set()
-        command = [sys.executable, "-c", _MEASURE, _COMMAND, "simulate", *flags.split()]
-        done = subprocess.run(
-            [*command, "--json", "--out", f"{folder}/run.h5"], env=clean, capture_output=True, text=True
-        )
+def time_command(*command: str, instruction_set: str | None = None) -> Timing:
+    """Time a program that prints JSON. Of the user's settings, only the instruction set is kept."""
+    clean = {name: value for name, value in os.environ.items() if not name.startswith("REPLICATE_")}
+    clean[SETTING] = instruction_set or chosen_instruction_set()
+    done = subprocess.run([sys.executable, "-c", _MEASURE, *command], env=clean, capture_output=True, text=True)
     if done.returncode:
         raise SystemExit(done.stderr)
-    printed, measured = done.stdout.splitlines()
+    *printed, measured = done.stdout.splitlines()
     wall, core, peak = map(float, measured.split())
-    return Timing(wall, core, peak * (1 if sys.platform == "darwin" else 1024) / 1e6, json.loads(printed))
+    return Timing(wall, core, peak * (1 if sys.platform == "darwin" else 1024) / 1e6, json.loads("".join(printed)))
+
+
+def time_simulation(flags: str, instruction_set: str | None = None) -> Timing:
+    with tempfile.TemporaryDirectory() as folder:
+        arguments = (*flags.split(), "--json", "--out", f"{folder}/run.h5")
+        return time_command(COMMAND, "simulate", *arguments, instruction_set=instruction_set)

@@ -33,7 +33,7 @@ def _use_large_units() -> None:
 
 
 def _measure(seconds: float, **where: Any) -> tuple[float, float]:
-    """Steps and loopback bytes per second, over whole legs of both workers after their first."""
+    """Steps and loopback bytes per second, over whole time slices of both workers after their first."""
     marks: list[tuple[float, int, int]] = []
 
     def note(done: int, total: int) -> None:

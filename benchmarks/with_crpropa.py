@@ -12,6 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from replicate.analysis.statistics import Measured, mean_over_blocks
+from replicate.runs.parameters import Parameters
+from replicate.runs.windows import settling_of
 from replicate.turbulence.spectrum import BendOver, PowerLaw
 
 INSTALLED = bool(find_spec("crpropa"))
@@ -98,6 +100,12 @@ def trace(
     return positions, 1e9 * seconds / (particles * samples * steps)
 
 
+def _window(paths: NDArray[np.float64], lag: int, between: float) -> NDArray[np.float64]:
+    """λ along each axis, from `lag` samples to twice as many. `between` is the path from one sample to the next."""
+    early, late = (((paths[:, apart:] - paths[:, :-apart]) ** 2).mean(axis=(0, 1)) for apart in (lag, 2 * lag))
+    return np.asarray(3 * (late - early) / (2 * lag * between))
+
+
 def mean_free_paths(
     fields: Iterable[Any], rg: float, dt: float, start: float, particles: int, axis: int = 2
 ) -> tuple[Measured, Measured]:
@@ -105,8 +113,26 @@ def mean_free_paths(
     steps, blocks = round(start / 4 / (dt * rg)), []
     for seed, magnetic_field in enumerate(fields):
         paths, _ = trace(magnetic_field, rg, dt, particles=particles, steps=steps, samples=33, seed=seed)
-        early, late = (((paths[:, lag:] - paths[:, :-lag]) ** 2).mean(axis=(0, 1)) for lag in (4, 8))
-        by_axis = 3 * (late - early) / (8 * steps * dt * rg)
+        by_axis = _window(paths, 4, steps * dt * rg)
         blocks.append([by_axis[axis], np.delete(by_axis, axis).mean()])
     along, across = map(Measured, *mean_over_blocks(np.array(blocks)))
+    return along, across
+
+
+def mean_free_paths_to(
+    error: float, fields: Iterable[Any], run: Parameters, particles: int, seed: int
+) -> tuple[Measured, Measured]:
+    """With the step, length and windows of our `run`, in eight fields and then more until both errors are small."""
+    samples, blocks = 64, []
+    steps = round(run.sampling.t_max / run.step / samples)
+    par, perp = (round(start / (steps * run.step)) for start in settling_of(run))
+    for index, magnetic_field in enumerate(fields, 1000 * seed):
+        size = {"particles": particles, "steps": steps, "samples": samples}
+        paths, _ = trace(magnetic_field, run.rg, run.solver.dt, **size, seed=index)
+        blocks.append([_window(paths, par, steps * run.step)[2], _window(paths, perp, steps * run.step)[:2].mean()])
+        if len(blocks) >= 8:
+            values, errors = mean_over_blocks(np.array(blocks))
+            if all(errors <= error * values):
+                break
+    along, across = map(Measured, values, errors)
     return along, across

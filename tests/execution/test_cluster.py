@@ -401,5 +401,6 @@ def test_an_adaptive_cluster_grows_keeps_its_workers_and_shrinks(fetch_seconds, 
         wait_until(lambda: not cluster.scheduler.workers, 20)
         assert not [name for name in cluster.scheduler.plugins if name.startswith("protect")]
     assert len(seen) == 2
+    monkeypatch.undo()
     replicate.simulate(**brief, out=tmp_path / "local.h5")
     assert_same_arrays(tmp_path / "run.h5", tmp_path / "local.h5")

@@ -198,6 +198,10 @@ def _type_code(argument):
     return np.array(argument).dtype.str[1:]
 
 
+def show_config():
+    print("A stand-in on the host")
+
+
 def get_default_memory_pool():
     return SimpleNamespace(free_all_blocks=lambda: None, get_limit=lambda: pool_limit, used_bytes=used_bytes)
 

@@ -1,14 +1,17 @@
-"""The CUDA entry points and the backend's own launch code, run on the host."""
+"""The CUDA entry points and the backend's own launch code, on the stand-in. test_gpu.py compares results."""
 
 import gc
+import json
+import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 
 import numpy as np
 import pytest
 from support import cupy_on_host
-from support.commands import ROOT, arrays, assert_same_arrays, error_line, shell
-from support.physics import FIELDS, KINDS_AND_METHODS, assert_follows_numpy, field_of, motion, particles, turbulent_cube
+from support.commands import ROOT, assert_same_arrays, error_line, shell
+from support.physics import FIELDS, assert_follows_numpy, field_of, motion, particles, turbulent_cube
 
 import replicate
 from replicate.execution.resources import backend_for, field_bytes, job_size, particle_bytes
@@ -18,11 +21,13 @@ from replicate.runs.work_units import WorkUnit
 from replicate.transport import cuda_backend
 from replicate.transport.backends import Backend
 from replicate.transport.cuda_backend import THREADS_PER_BLOCK, CudaTracer
-from replicate.transport.motion import Particles
+from replicate.transport.motion import Method, Particles
 
 pytestmark = pytest.mark.short_run
 
-CUBE = {"eta": None, "field_file": turbulent_cube(), "box": 8, "subgrid": True, "large_levels": 0}
+# These have the levels of `field_of`, so that they need no kernels of their own.
+GRIDS = {"levels": 4, "large_levels": 1}
+CUBE = {"eta": None, "field_file": turbulent_cube(), "box": 8, "subgrid": True, "smooth": True, "levels": 4}
 
 
 @pytest.fixture
@@ -34,9 +39,8 @@ def cupy(monkeypatch):
     assert not cupy_on_host.freed_too_soon
 
 
-@pytest.mark.parametrize(("kind", "method"), KINDS_AND_METHODS)
-def test_kernel_follows_numpy_with_a_ragged_last_block(cupy, kind, method):
-    assert_follows_numpy(CudaTracer, kind, method)
+def test_the_last_block_may_be_ragged(cupy):
+    assert_follows_numpy(CudaTracer, "packed", Method.BORIS)
     assert 70 % THREADS_PER_BLOCK and cupy.launches == [("advance_particles", 2)]
 
 
@@ -66,60 +70,23 @@ def test_the_stand_in_catches_a_wrong_argument_type(cupy):
         tracer.advance(particles(xp=cupy), np.array([1]))
 
 
-@pytest.mark.parametrize("solver", ["boris", "dopri5", "field-line", "unit-field-line"])
-def test_a_whole_run_writes_the_same_file_as_the_cpu(cupy, solver, tmp_path):
-    options = {
-        "particles": 600,
-        "realisations": 2,
-        "levels": 2,
-        "large_levels": 0,
-        "dt": 0.01,
-        "t_max": 0.64,
-        "tolerance": 1e-6,
-        "smooth": True,  # rounding may put a particle on either side of a jump
-    }
-    for backend in ("cuda", "cpu"):
-        replicate.simulate(0.5, 0.5, solver=solver, backend=backend, out=tmp_path / backend, **options)
-    on_gpu, on_cpu = arrays(tmp_path / "cuda"), arrays(tmp_path / "cpu")
-    assert on_gpu.keys() == on_cpu.keys()
-    for name in on_cpu:
-        np.testing.assert_allclose(on_gpu[name], on_cpu[name], rtol=1e-4, atol=1e-4, err_msg=name)
+def test_all_particles_go_in_one_launch_and_stay_on_the_device(cupy):
+    replicate.simulate(0.5, 0.5, particles=600, realisations=2, dt=0.01, t_max=0.64, backend="cuda", **GRIDS)
     assert {blocks for kernel, blocks in cupy.launches if kernel == "advance_particles"} == {10}  # all 600 at once
     assert sum(size > 1e6 for size in cupy.uploads) == 1  # both realisations' tiles
-    assert "line" in solver or len(cupy.downloads) < len(cupy.launches)
+    assert len(cupy.downloads) < len(cupy.launches)
 
 
 @pytest.mark.parametrize(
-    "field", [{"large_levels": 0}, {"field": "harmonic", "modes": 8}, {"slab_fraction": 0.5}, CUBE]
+    "field", [GRIDS, {"field": "harmonic", "modes": 8}, {"slab_fraction": 0.5, "large_levels": 0}, CUBE]
 )
 def test_realisations_in_one_launch_keep_their_own_bits(cupy, field, tmp_path):
-    options = {"eta": 0.5, "particles": 50, "realisations": 5, "levels": 2, "t_max": 8, "backend": "cuda", **field}
+    options = {"eta": 0.5, "particles": 50, "realisations": 5, "levels": 4, "t_max": 8, "backend": "cuda", **field}
     replicate.simulate(0.5, out=tmp_path / "together", **options)
     together = len(cupy.launches)
     replicate.simulate(0.5, out=tmp_path / "apart", workers=5, **options)
     assert_same_arrays(tmp_path / "together", tmp_path / "apart")
     assert len(cupy.launches) > 4 * together
-
-
-@pytest.mark.parametrize(("first", "second"), [("cuda", "cpu"), ("cpu", "cuda")])
-def test_another_backend_resumes(cupy, first, second, tmp_path, monkeypatch, caplog):
-    monkeypatch.setattr("replicate.execution.local._SLICE_SECONDS", 0)
-    options = {"particles": 600, "realisations": 2, "levels": 2, "large_levels": 0, "t_max": 8, "workers": 1}
-    reports = []
-
-    def stop_half_way(done, total):
-        if done > total / 2:
-            raise KeyboardInterrupt
-
-    monkeypatch.setattr("replicate.execution.ledger.Ledger.save_is_due", lambda *_: True)
-    with pytest.raises(KeyboardInterrupt):
-        replicate.simulate(0.5, 0.5, backend=first, out=tmp_path / "run.h5", progress=stop_half_way, **options)
-    resumed = replicate.simulate(
-        0.5, 0.5, backend=second, out=tmp_path / "run.h5", progress=lambda *both: reports.append(both), **options
-    )
-    assert reports[0][0] > reports[0][1] / 2 and f"what {first} began" in caplog.text
-    assert resumed.summary()["backend"] == "cpu+cuda"
-    assert resumed.lambda_par == pytest.approx(replicate.simulate(0.5, 0.5, **options).lambda_par, rel=1e-3)
 
 
 CROWDED = {"particles": 2048, "realisations": 2, "field": "harmonic", "modes": 8, "t_max": 8, "backend": "cuda"}
@@ -176,7 +143,7 @@ def test_the_driver_may_run_out_of_memory_too(cupy, status, raised, monkeypatch)
 
 
 def test_a_cube_is_uploaded_in_pieces_without_pinned_memory(cupy, tmp_path, monkeypatch):
-    options = {"particles": 8, "realisations": 2, "levels": 2, "t_max": 4, "backend": "cuda", **CUBE}
+    options = {"particles": 8, "realisations": 2, "t_max": 4, "backend": "cuda", **CUBE}
     replicate.simulate(0.5, out=tmp_path / "whole", **options)
     cupy.uploads.clear()
     monkeypatch.setattr(cuda_backend, "UPLOAD_BYTES", 10_000)
@@ -190,8 +157,8 @@ def test_a_job_may_change_threads(cupy):
     unit = WorkUnit(0, 0, 4)
     job = Job(parameters, "cuda", {unit: None})
     with ThreadPoolExecutor(1) as first, ThreadPoolExecutor(1) as second:
-        begun = first.submit(job.work, 0).result()
-        assert second.submit(job.work, 60).result() > begun
+        started = first.submit(job.work, 0).result()
+        assert second.submit(job.work, 60).result() > started
         assert second.submit(job.states).result()[unit].squares.any()
     assert not cupy.freed_too_soon
 
@@ -226,7 +193,8 @@ def test_a_cupy_that_cannot_be_imported_stops_no_cpu_run(tmp_path):
     (tmp_path / "cupy.py").write_text("raise PermissionError(13, 'Permission denied', '~/.cupy')")
     arguments = ("simulate", "--rg", 1, "--eta", 0.5, "--particles", 4, "--out", tmp_path / "run.h5")
     assert "Permission denied" in error_line(*arguments, "--backend", "cuda", PYTHONPATH=str(tmp_path))
-    shell("replicate", *arguments, PYTHONPATH=str(tmp_path))
+    assert not list(tmp_path.glob("run.*"))
+    assert "auto chose cpu" in shell("replicate", *arguments, "--backend", "auto", PYTHONPATH=str(tmp_path)).stderr
 
 
 def test_the_check_of_a_gpu_fails_without_one():
@@ -237,24 +205,18 @@ def test_the_check_of_a_gpu_fails_without_one():
     )
 
 
-def test_without_a_gpu(tmp_path):
-    arguments = ("simulate", "--rg", 1, "--eta", 0.5, "--particles", 4, "--out", tmp_path / "run.h5", "--backend")
-    assert "--backend cpu" in error_line(*arguments, "cuda", CUDA_VISIBLE_DEVICES="")
-    assert not list(tmp_path.iterdir())
-    assert "auto chose cpu" in shell("replicate", *arguments, "auto", CUDA_VISIBLE_DEVICES="").stderr
-
-
-def test_guiding_centres_are_summed_on_the_device(cupy):
-    options = {"particles": 16, "realisations": 2, "field": "harmonic", "modes": 16, "t_max": 20}
-    on_gpu, on_cpu = (replicate.simulate(4, 0.3, backend=name, **options)._run.moments for name in ("cuda", "cpu"))
-    np.testing.assert_allclose(on_gpu["msd_centre"], on_cpu["msd_centre"], rtol=1e-3)
-
-
-@pytest.mark.parametrize("solver", ["boris", "field-line"])
-def test_a_run_doubles_its_length_on_the_device(cupy, solver):
-    options = {"particles": 16, "realisations": 2, "field": "harmonic", "modes": 16, "smooth": True, "dt": 0.01}
-    options |= {"solver": solver, "t_max": 1.28, "t_limit": 1.28, "doublings": 1}
-    on_gpu, on_cpu = (replicate.simulate(0.5, 0.5, backend=name, **options)._run.moments for name in ("cuda", "cpu"))
-    assert on_gpu.keys() == on_cpu.keys() and ("drift" in on_cpu) == (solver == "boris")
-    for name in on_cpu:
-        np.testing.assert_allclose(on_gpu[name], on_cpu[name], rtol=1e-4, atol=1e-6, err_msg=name)
+@pytest.mark.slow
+def test_the_benchmark_of_a_gpu_writes_one_file(cupy, tmp_path, monkeypatch):
+    (tmp_path / "cupy.py").write_text("import sys, support.cupy_on_host\nsys.modules['cupy'] = support.cupy_on_host")
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(map(str, (tmp_path, ROOT / "tests"))))
+    monkeypatch.syspath_prepend(ROOT)
+    monkeypatch.chdir(tmp_path)
+    gpu = import_module("benchmarks.gpu")
+    cases = {"works": "--rg 1 --eta 0.5 --particles 8 --field harmonic --modes 8 --t-max 20", "fails": "--rg 1 --eta 7"}
+    monkeypatch.setattr(gpu, "CASES", cases)
+    with pytest.raises(SystemExit, match="failed"):
+        gpu.gpu()
+    written = json.loads(gpu.REPORT.read_text())
+    works, fails = written["runs"].values()
+    assert works["wall_seconds"] > works["push_seconds"] > 0 and works["backend"] == "cuda" and "eta" in fails["error"]
+    assert "stand-in" in written["cupy"]
