@@ -167,7 +167,7 @@ class ShownRun:
             "particles": self.parameters["particles"],
             "warnings": self.warnings,
             "numbers": {name: [*map(float, found), with_error(found)] for name, found in final.items()},
-            "colour": style.ETA_COLOURS.get(self.eta, "grey"),
+            "colour": style.ETA_COLOURS.get(self.eta),
         }
 
     def curves(self) -> list[dict[str, Any]]:
@@ -214,4 +214,4 @@ def shown_runs(data: Workspace, targets: list[Target]) -> list[ShownRun]:
         run = pooled([data.load(spec) for spec in specs]) if len(specs) > 1 else data.load(specs[0])
         settings = ", ".join(filter(None, _in_words(specs[0].settings(data.size))))
         shown.append(ShownRun(name, specs, run, readings.get(name), list(users[name]), settings))
-    return sorted(shown, key=lambda run: (run.rg is None, run.rg, run.eta, len(run.name), run.name))
+    return sorted(shown, key=lambda run: (-(run.rg or 0), run.eta, len(run.name), run.name))

@@ -50,7 +50,7 @@ function tickAndLink(run) {
 }
 
 const COLUMNS = [
-  column("rg", "r<sub>g</sub>", tickAndLink, (run) => run.rg ?? Number.MAX_VALUE, "tick"),
+  column("rg", "r<sub>g</sub>", tickAndLink, (run) => run.rg ?? 0, "tick"),
   column("eta", "η", (run) => run.eta),
   column("gamma", "γ", (run) => run.gamma, (run) => run.gammaValue),
   column("purpose", "What it is for", (run) => run.html.purpose, (run) => run.purpose, "words"),

@@ -3,6 +3,7 @@
 const CURVES = {};
 const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#777777"];
 const colourOf = (index) => COLOURS[index] ?? `hsl(${(index * 137) % 360}, 70%, 40%)`;
+const GREY = "#999";
 const LC = "L<sub>c</sub>";
 
 const escaped = (text) => String(text).replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
@@ -86,8 +87,8 @@ async function drawPaths(element, runs, open) {
     for (const [quantity, [symbol, name]] of Object.entries(MARKS)) {
       const shown = runs.filter((run) => run.eta === eta && run.numbers[quantity]);
       if (!shown.length) continue;
-      const color = shown[0].colour;
-      key(`η = ${eta}`, { color, symbol: "square", size: 10 });
+      const color = shown[0].colour ?? GREY;
+      if (shown[0].colour) key(`η = ${eta}`, { color, symbol: "square", size: 10 });
       traces.push({
         x: shown.map((run) => run.rg),
         y: shown.map((run) => run.numbers[quantity][0]),
@@ -102,6 +103,7 @@ async function drawPaths(element, runs, open) {
       });
     }
   }
+  if (traces.some((trace) => trace.marker.color === GREY)) key("other η", { color: GREY, symbol: "square", size: 10 });
   for (const [quantity, [symbol, name]] of Object.entries(MARKS)) {
     if (traces.some((trace) => trace.meta === quantity)) key(name, { color: "#555", symbol, size: 8 });
   }
