@@ -8,6 +8,8 @@
 #include <cstdlib>
 #include <cstring>
 
+#define INLINED __attribute__((always_inline))  // or GCC drops a function that only prefetches
+
 typedef float Register __attribute__((vector_size(REGISTER_BYTES)));
 
 template <class Work>
@@ -44,7 +46,7 @@ int main() {
   madvise(memory, bytes, MADV_HUGEPAGE);
 #endif
   std::memset(memory, 1, bytes);
-  const auto for_each_edge = [&](unsigned long long n, auto touch) {
+  const auto for_each_edge = [&](unsigned long long n, auto touch) INLINED {
     n *= 0x9e3779b97f4a7c15;
     const char* const cell = memory + node * (((n ^ n >> 29) * 0xbf58476d1ce4e5b9 >> 32) * (6 * 129 * 129 * 128) >> 32);
 #pragma GCC unroll 4
@@ -54,7 +56,7 @@ int main() {
   const auto fetch = [&](int count) {
     int sum = 0;
     for (int done = 0; done < count; ++done, ++n) {
-      for_each_edge(n + 32, [](const char* byte) { __builtin_prefetch(byte, 0, 2); });
+      for_each_edge(n + 64, [](const char* byte) INLINED { __builtin_prefetch(byte, 0, 2); });
       for_each_edge(n, [&](const char* byte) { sum += *byte; });
     }
     sink = sum;

@@ -80,7 +80,9 @@ def grid_field(spectrum: Spectrum, layout: GridLayout, streams: Streams, mean_fi
     for owner, count in tile_words.items():
         shape = layout.tile_shape(owner)
         stored = words[first_word : first_word + math.prod(shape)].reshape(shape)
-        modes = tile.divided(tile_modes(spectrum, layout, owner, streams), headroom)
+        modes = tile_modes(spectrum, layout, owner, streams)
+        if headroom != 1:
+            modes = tile.divided(modes, headroom)
         tiles[owner] = first_word, headroom * _fill(stored, modes, layout, owner)
         first_word += count
 
@@ -102,6 +104,7 @@ def grid_field(spectrum: Spectrum, layout: GridLayout, streams: Streams, mean_fi
     return GridField(spectrum.mean_field if mean_field is None else mean_field, tuple(levels), words)
 
 
+@lru_cache(maxsize=64)
 def _placement(
     layout: GridLayout, level: int, owner: int, streams: Streams
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

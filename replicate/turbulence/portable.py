@@ -15,6 +15,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from replicate.compiled import core
+
 Floats = NDArray[np.float64]
 Pair = tuple[Any, Any]
 """A number as the sum of its rounded value and the rest."""
@@ -163,12 +165,14 @@ def hypot(x: float, y: float) -> float:
 
 def magnitude(z: NDArray[Any]) -> Floats:
     """|z|, as NumPy rounds it on a processor that can fuse."""
-    x, y = np.abs(z.real), np.abs(z.imag)
-    larger = np.maximum(x, y)
-    ratio = np.minimum(x, y) / np.maximum(larger, 5e-324)
-    square, (high, low) = ratio * ratio, _halves(ratio)
-    total = 1 + square
-    return larger * np.sqrt(total + ((square - (total - 1)) + ((high * high - square) + 2 * high * low + low * low)))
+    found = np.empty(z.shape)
+    core.magnitudes(as_parts(z).reshape(-1, 2), found.reshape(-1))
+    return found
+
+
+def as_parts(z: NDArray[Any]) -> Floats:
+    """The real and imaginary parts along a new last axis, as compiled code takes them. It is a view where it can be."""
+    return np.ascontiguousarray(z, complex)[..., None].view(float)
 
 
 def dot(a: NDArray[Any], b: NDArray[Any]) -> NDArray[Any]:

@@ -32,5 +32,5 @@ def synthesise(size: int, sets: NDArray[np.complex128], packed: bool, out: NDArr
     There is one set, or else four that are packed.
     """
     basis, places = _basis_and_places(size)
-    parts = np.ascontiguousarray(sets)[..., None].view(np.float64)
+    parts = portable.as_parts(sets)
     core.synthesise(chosen_instruction_set(), parts, places, basis, 0.5 / (PACKED_UNIT if packed else 1), packed, out)

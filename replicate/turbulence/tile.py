@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from replicate.compiled import core
 from replicate.turbulence import portable
 from replicate.turbulence.polarisation import EQUAL, before_helicity, polarised
 from replicate.turbulence.spectrum import LEVEL_RATIO, Spectrum
@@ -24,7 +25,7 @@ def band(size: int) -> NDArray[np.int64]:
     x, y, z = waves = np.mgrid[0:highest, -highest:highest, -highest:highest].reshape(3, -1)
     square = x * x + y * y + z * z
     one_of_pair = (x > 0) | (y > 0) | ((y == 0) & (z > 0))
-    return waves[:, one_of_pair & (square >= lowest**2) & (square < highest**2)]
+    return waves.compress(one_of_pair & (square >= lowest**2) & (square < highest**2), axis=1)
 
 
 @cache
@@ -59,13 +60,8 @@ def fourier_modes(
     share, and `axis` the direction of B0 in the tile.
     """
     waves, length = band(size), band_lengths(size)
-    modes, (real_waves, inverse_squares) = np.empty(waves.shape, complex), _for_projection(size)
-    for part in (modes.real, modes.imag):
-        drawn = random.standard_normal(waves.shape)
-        along = real_waves * (real_waves * drawn).sum(axis=0)
-        along *= inverse_squares
-        drawn -= along
-        np.multiply(drawn, amplitudes, out=part)
+    drawn, modes = random.standard_normal((2, *waves.shape)), np.empty(waves.shape, complex)
+    core.make_transverse(drawn, waves, _inverse_squares(size), amplitudes, portable.as_parts(modes))
     if plane_power != 1:
         modes[:, waves[2] == 0] *= np.sqrt(plane_power)
     if polarisation != EQUAL:
@@ -76,8 +72,8 @@ def fourier_modes(
 
 
 @cache
-def _for_projection(size: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    return band(size).astype(float), 1 / band_lengths(size) ** 2
+def _inverse_squares(size: int) -> NDArray[np.float64]:
+    return 1 / band_lengths(size) ** 2
 
 
 def divided(modes: NDArray[np.complex128], divisor: float | NDArray[np.float64]) -> NDArray[np.complex128]:

@@ -69,13 +69,19 @@ def sample(field, position):
     return CpuTracer(field, motion()).field_at(position).astype(float)
 
 
+_INTERVALS = np.array([1, 2, 70])
+
+
+@cache
+def _by_numpy(kind, method):
+    return NumpyTracer(field_of(kind), motion(method)).advance(particles(70), _INTERVALS)
+
+
 def assert_follows_numpy(make_tracer, kind, method):
     """Over a few anchor intervals: short enough that chaos has not yet parted the two."""
-    intervals, field, how = np.array([1, 2, 70]), field_of(kind), motion(method)
-    expected = NumpyTracer(field, how).advance(particles(70), intervals)
-    tracer = make_tracer(field, how)
+    expected, tracer = _by_numpy(kind, method), make_tracer(field_of(kind), motion(method))
     moved = particles(70, xp=tracer.xp)
-    position, velocity = map(tracer.to_host, tracer.advance(moved, intervals))
+    position, velocity = map(tracer.to_host, tracer.advance(moved, _INTERVALS))
     # Adaptive steps fall differently across a grid's kinks, so there the two agree only to their own error.
     tolerance = 2e-5 if method is Method.BORIS or kind == "harmonic" else 1e-3
     # The quick cosine is good to 2e-4, and rounding may put a particle on the other side of a facet's edge.

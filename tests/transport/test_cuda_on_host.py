@@ -197,6 +197,7 @@ def test_a_cupy_that_cannot_be_imported_stops_no_cpu_run(tmp_path):
     assert "auto chose cpu" in shell("replicate", *arguments, "--backend", "auto", PYTHONPATH=str(tmp_path)).stderr
 
 
+@pytest.mark.slow
 def test_the_check_of_a_gpu_fails_without_one():
     test = ROOT / "tests/transport/test_gpu.py"
     assert (

@@ -31,10 +31,11 @@ RUNS = {
     "guiding centres": partial(replicate.simulate, 4, **WAVES),
     "snapshot": partial(replicate.simulate, 0.5, **SNAPSHOT),
     "growing": partial(replicate.simulate, 0.5, t_limit=2.56, **WAVES),
-    "growing field lines": partial(replicate.simulate, solver="field-line", t_limit=0.64, doublings=1, **WAVES),
+    "growing field lines": partial(replicate.simulate, solver="field-line", t_limit=1.28, doublings=1, **WAVES),
     "measurements": partial(replicate.simulate, 0.5, measure="pitch-angle, displacements", t_limit=1.28, **WAVES),
     "escape": partial(replicate.escape, 0.5, region="sphere", size=0.3, **WAVES),
 }
+LONGER = {"guiding centres": {"t_max": 20}, "growing field lines": {"t_max": 1.28}}
 
 
 @pytest.fixture(autouse=True)
@@ -60,7 +61,7 @@ def test_kernel_follows_numpy(kind, method):
 
 @pytest.mark.parametrize("name", RUNS)
 def test_a_run_writes_the_same_file_as_on_the_cpu(name, tmp_path):
-    options = SHORT | ({"t_max": 20} if name == "guiding centres" else {})
+    options = SHORT | LONGER.get(name, {})
     found, _ = (RUNS[name](**options, backend=backend, out=tmp_path / backend) for backend in ("cuda", "cpu"))
     assert_alike(tmp_path / "cuda", tmp_path / "cpu")
     assert bool(found.parameters.get("doublings")) == ("t_limit" in RUNS[name].keywords)

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from support.commands import error_line
 from support.kernel_outputs import CASES, bits_of
 from support.physics import UNIFORM, motion
 
+import replicate
 from replicate.compiled import SETTING, instruction_sets
 from replicate.transport.cpu_backend import CpuTracer
 
@@ -22,8 +22,8 @@ def test_an_empty_setting_means_the_fastest(monkeypatch):
 @pytest.mark.parametrize("name", ["sse", "avx2" if "neon" in instruction_sets() else "neon"])
 def test_what_the_processor_lacks_is_refused(monkeypatch, tmp_path, name):
     monkeypatch.setenv(SETTING, name)
-    line = error_line("simulate", "--rg", "0.3", "--eta", "0.5", "--out", tmp_path / "run.h5")
-    assert f"{SETTING} is '{name}'" in line and ", ".join(instruction_sets()) in line
+    with pytest.raises(replicate.ReplicateError, match=f"{SETTING} is '{name}'.*{', '.join(instruction_sets())}"):
+        replicate.simulate(0.3, 0.5, out=tmp_path / "run.h5")
     assert not list(tmp_path.iterdir())
 
 

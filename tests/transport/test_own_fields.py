@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from support.commands import assert_same_arrays, error_line, shell
+from support.commands import assert_same_arrays, shell
 from support.independent import isotropic_directions, orbits, runge_kutta, slab, slab_and_2d_waves, with_error
 
 import replicate
@@ -122,14 +122,16 @@ def test_physical_units_go_by_the_correlation_length():
     assert found["lambda_par_pc"] == pytest.approx(30 * found["lambda_par"] / found["correlation_length"])
 
 
+@pytest.mark.short_run
 def test_a_table_is_stored_in_its_run(tmp_path):
     table, out = tmp_path / "spectrum.csv", tmp_path / "run.h5"
     table.write_text("k,E\n1,1\n100,0.0005\n")
     arguments = ("simulate", "--rg", 0.3, "--eta", 0.5, "--particles", 32, "--spectrum", table, "--out", out)
-    printed = json.loads(shell("replicate", *arguments, "--json").stdout)
+    printed = json.loads(shell("replicate", *arguments, "--t-max", 20, "--json").stdout)
     assert printed["length_unit"] == "L" and printed["spectrum_table"] == [[1, 1], [100, 0.0005]]
     table.write_text("k,E\n1,1\n100,0.0006\n")
-    assert "table of E(k) differs" in error_line(*arguments)
+    with pytest.raises(replicate.ReplicateError, match=r"table of E\(k\) differs"):
+        replicate.simulate(0.3, 0.5, particles=32, t_max=20, spectrum=table, out=out)
     table.unlink()
     replicate.simulate(**replicate.open_run(out).parameters, out=tmp_path / "again.h5", workers=3)
     assert_same_arrays(out, tmp_path / "again.h5")

@@ -15,7 +15,7 @@ from support.physics import (
 )
 
 from replicate.transport.cpu_backend import CpuTracer
-from replicate.transport.motion import ANCHOR_STEPS, Method
+from replicate.transport.motion import ANCHOR_STEPS, Method, Particles
 
 EVERY_BACKEND = pytest.mark.parametrize("tracer", TRACERS.values(), ids=TRACERS)
 
@@ -101,3 +101,14 @@ def test_a_path_depends_on_neither_its_neighbours_nor_its_pauses(kind, method, b
     tracer.advance(few, np.array([batches * ANCHOR_STEPS]))
     tracer.advance(few, np.array([200 - batches * ANCHOR_STEPS]))
     np.testing.assert_array_equal(few.position, whole.position[:, -count:])
+
+
+@pytest.mark.parametrize("tracer", COMPILED.values(), ids=COMPILED)
+def test_an_adaptive_lane_does_not_depend_on_its_neighbours(tracer):
+    """They reach anchors and samples at different times. An interval of no steps repeats the sample before it."""
+    tracer, intervals = tracer(field_of("packed"), motion(Method.FIELD_LINE)), np.array([0, 3, 0, 100, 32, 1])
+    together = tracer.advance(particles(), intervals)[0]
+    np.testing.assert_array_equal(together[[0, 2]], [particles().position, together[1]])
+    for index in (0, 7, 20):
+        alone = Particles(*(array[..., [index]].copy() for array in vars(particles()).values()))
+        np.testing.assert_array_equal(tracer.advance(alone, intervals)[0], together[..., [index]])

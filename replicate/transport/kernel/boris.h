@@ -7,6 +7,7 @@ KERNEL void boris(Field* fields, Particle* particles, int flock, Motion motion, 
   Vector offsets[MOST_IN_FLOCK];
   for (int r = 0; r < flock; ++r)
     fields[r].aim(offsets[r] = mul_add(particles[r].velocity, half_step, zero_vector()));
+  if (flock > 1) fields[0].fetch_aimed();
   for (int left = steps - 1; left >= 0; --left) {
     for (int r = 0; r < flock; ++r) {
       Vector& velocity = particles[r].velocity;

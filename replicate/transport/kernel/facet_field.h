@@ -30,6 +30,12 @@ struct FacetField : LevelRange<FACETS> {
 
   KERNEL bool waits() const { return first_far < count(); }
   KERNEL void precede(const FacetField& next) { next_sites = next.sites, first_fetched = first_far; }
+  KERNEL void fetch_aimed() const {
+    for (int g = first_far; g < count(); ++g) fetch(g, sites[g].index);
+  }
+  KERNEL void fetch(int g, const Word& index) const {
+    prefetch<1, 0, SECOND_LEVEL>(words + levels[g].matrices.first_word, index);
+  }
 
   KERNEL void anchor(Position position) {
     UNROLL_LEVELS
@@ -77,9 +83,8 @@ struct FacetField : LevelRange<FACETS> {
   }
 
   KERNEL Vector add_loaded(int g, const PackedFacet& loaded, Vector field) const {
-    const Matrices& level = levels[g].matrices;
-    if (g >= first_fetched) prefetch<1, 0, SECOND_LEVEL>(words + level.first_word, next_sites[g].index);
-    return add_facet(level, unpacked(loaded), sites[g].fraction, field);
+    if (g >= first_fetched) fetch(g, next_sites[g].index);
+    return add_facet(levels[g].matrices, unpacked(loaded), sites[g].fraction, field);
   }
 
   KERNEL Vector point_in(int g, Vector offset) const { return transform(levels[g].matrices.to_cell, offset, anchors[g]); }

@@ -1,7 +1,8 @@
 // A whole field, for one register of particles. After open(), anchor() takes their double-precision position,
 // aim() an offset from that, and read() gives B there.
 // waits() says whether its nodes are often beyond the nearest caches. Registers then take turns, and after
-// precede(next) each asks for the nodes of the next one while it reads its own.
+// precede(next) each asks for the nodes of the next one while it reads its own. At first none precedes the
+// first register, so fetch_aimed() asks for its nodes.
 // expect() is a hint of an offset that will be aimed at some reads from now.
 
 #include "level_range.h"
@@ -25,6 +26,7 @@ struct Sum {
   KERNEL void open(const FieldView& view) { first.open(view), second.open(view); }
   KERNEL bool waits() const { return first.waits() || second.waits(); }
   KERNEL void precede(const Sum& next) { first.precede(next.first), second.precede(next.second); }
+  KERNEL void fetch_aimed() const { first.fetch_aimed(), second.fetch_aimed(); }
   KERNEL void expect(Vector offset) const { first.expect(offset), second.expect(offset); }
   KERNEL void anchor(Position position) { first.anchor(position), second.anchor(position); }
   KERNEL void aim(Vector offset) { first.aim(offset), second.aim(offset); }

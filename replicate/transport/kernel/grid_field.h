@@ -136,6 +136,9 @@ struct PackedGrids : Grids<PACKED_NODES> {
 
   KERNEL bool waits() const { return held < large; }
   KERNEL void precede(const PackedGrids& next) { next_sites = next.sites; }
+  KERNEL void fetch_aimed() const {
+    for (int g = held; g < large; ++g) fetch(g, sites[g].index);
+  }
 
   // Of the held levels, the finest leaves its cells most often.
   KERNEL void expect(Vector offset) const {

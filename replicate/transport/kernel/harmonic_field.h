@@ -30,6 +30,7 @@ struct HarmonicField {
   }
   KERNEL bool waits() const { return false; }
   KERNEL void precede(const HarmonicField&) {}
+  KERNEL void fetch_aimed() const {}
   KERNEL void expect(Vector) const {}
   KERNEL void anchor(Position position) { origin = position; }
   KERNEL void aim(Vector offset) { aimed = offset; }

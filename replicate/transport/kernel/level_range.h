@@ -31,6 +31,7 @@ struct LevelRange {
   }
   KERNEL bool waits() const { return false; }
   KERNEL void precede(const LevelRange&) {}
+  KERNEL void fetch_aimed() const {}
   KERNEL void expect(Vector) const {}
 };
 

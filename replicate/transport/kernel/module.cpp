@@ -9,6 +9,7 @@
 
 #include "arrays.h"
 #include "cpu_driver.h"
+#include "modes.h"
 #include "pair_sums.h"
 
 namespace {
@@ -100,5 +101,7 @@ NB_MODULE(_core, module) {
       .def("add_spread", &Pairs::add_spread, out, out)
       .def("add_mixed", &Pairs::add_mixed, out)
       .def("add_height_bins", &Pairs::add_height_bins, in, in, out);
+  module.def("make_transverse", make_transverse, in, in, in, in, out);
+  module.def("magnitudes", magnitudes, in, out);
   module.def("synthesise", synthesise, in, in, in, in, in, in, out);
 }
