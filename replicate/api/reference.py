@@ -50,6 +50,7 @@ def setup(sphinx: "Sphinx") -> None:
     generates(sphinx, "docs/python", lambda listing: "\n".join(_reference(listing, guides)))
     sphinx.config.napoleon_custom_sections = [(heading, "params_style") for heading in ("Attributes", *flat.groups())]
     sphinx.connect("autodoc-process-docstring", link_to_guide)
+    sphinx.connect("autodoc-process-docstring", _with_plain_bars)
     sphinx.connect("autodoc-process-signature", _with_fractions)
     sphinx.connect("html-page-context", _with_colons)
 
@@ -76,6 +77,12 @@ def _directive(name: str, heading: str) -> str:
     if inspect.isclass(thing):
         return f".. auto{'exception' if issubclass(thing, Exception) else 'class'}:: {name}"
     return f".. autofunction:: {name}" if callable(thing) else f".. autodata:: {name}"
+
+
+def _with_plain_bars(*event: Any) -> None:
+    """In a docstring, |x| is a magnitude, which Sphinx would take for a substitution."""
+    lines = event[-1]
+    lines[:] = [re.sub(r"(`[^`]*`)|\|", lambda found: found[1] or r"\|", line) for line in lines]
 
 
 def _with_colons(_: "Sphinx", page: str, template: str, context: dict[str, Any], tree: Any) -> None:
