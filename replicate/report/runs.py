@@ -43,7 +43,7 @@ _SETTINGS = {
     "levels": "{} levels",
     "large_levels": "{} large grids",
     "modes": "{} plane waves",
-    "t_max": "length {:g} Lc",
+    "t_max": "run length {:g} Lc",
     "tolerance": "tolerance {:g}",
     "literal=True": "grids exactly as in the paper",
     "rotate=False": "grid axes along B0",
@@ -68,6 +68,7 @@ class ShownRun:
     parts: list[RunSpec]  # more than one if it is pooled
     run: Run
     reading: dict[str, Measured] | None  # a study's own, in place of the run's summary
+    reader: Target | None  # that study
     users: list[Target]
     settings: str
 
@@ -121,10 +122,10 @@ class ShownRun:
 
     @property
     def purpose(self) -> str:
-        """The paper's table that it is an entry of, the study that it is named after, or its user with fewest runs."""
+        """The paper's table that has it, the study that reads it or that it is named after, or its smallest user."""
         entries = [user for user in self.users if places.is_numbered(user) and not user.is_figure]
         namesakes = [user for user in self.users if f"_{user.name.partition('-')[2]}" in self.name]
-        return places.title(min(entries or namesakes or self.users, key=lambda user: len(user.runs)))
+        return places.title(self.reader or min(entries or namesakes or self.users, key=lambda user: len(user.runs)))
 
     @property
     def title(self) -> str:
@@ -201,17 +202,18 @@ def shown_runs(data: Workspace, targets: list[Target]) -> list[ShownRun]:
     """A study's `readings(data)`, if it has any, gives by run the numbers that it measures in a way of its own."""
     parts: dict[str, dict[str, RunSpec]] = {}
     users: dict[str, dict[Target, None]] = {}
-    readings: dict[str, dict[str, Measured]] = {}
+    readings: dict[str, tuple[dict[str, Measured], Target]] = {}
     for target in targets:
         for spec in target.runs:
             parts.setdefault(name := spec.part_of or spec.name, {})[spec.name] = spec
             users.setdefault(name, {})[target] = None
         if hasattr(target.module, "readings"):
-            readings |= target.module.readings(data)
+            readings |= {name: (numbers, target) for name, numbers in target.module.readings(data).items()}
     shown = []
     for name, named in parts.items():
         specs = list(named.values())
         run = pooled([data.load(spec) for spec in specs]) if len(specs) > 1 else data.load(specs[0])
         settings = ", ".join(filter(None, _in_words(specs[0].settings(data.size))))
-        shown.append(ShownRun(name, specs, run, readings.get(name), list(users[name]), settings))
-    return sorted(shown, key=lambda run: (-(run.rg or 0), run.eta, len(run.name), run.name))
+        reading, reader = readings.get(name, (None, None))
+        shown.append(ShownRun(name, specs, run, reading, reader, list(users[name]), settings))
+    return sorted(shown, key=lambda run: (-(run.rg or 0), run.eta, not run.purpose.startswith("Table"), run.purpose))

@@ -215,7 +215,8 @@ def test_a_reader_finds_a_run_compares_it_and_reaches_its_study(page):
     expect(page.locator(".dt-info")).to_contain_text(f"of {len(SHOWN_RUNS)}")
     for name, value in (("rg", "0.089"), ("eta", "0.8"), ("gamma", "5/3")):
         page.select_option(f"[name={name}]", value)
-    assert set(plotted(page, "paths", "trace.customdata ?? []")) == {box.input_value() for box in listed(page).all()}
+    with_a_path = page.locator("#run-list tr:has(td:nth-child(5):has-text('±')) input").all()
+    assert set(plotted(page, "paths", "trace.customdata ?? []")) == {box.input_value() for box in with_a_path}
     for words in ("Table 1", "half plane"):
         page.locator("#run-list tr", has_text=words).get_by_role("checkbox").check()
     page.click("#compare")
@@ -275,6 +276,14 @@ def test_runs_are_sorted_and_a_point_leads_to_its_run(page):
         expect(page.locator("#paths .hovertext")).to_contain_text("η = 0.8")
         page.mouse.click(x, y)
     page.wait_for_url(f"**/runs/{OTHER_RUN}.html")
+
+
+def test_a_short_run_shows_only_what_it_measures(page):
+    page.goto("runs.html?rg=1e-8&eta=0.5&gamma=5/3")
+    expect(listed(page)).to_have_count(1)
+    cells = page.locator("#run-list td").all_inner_texts()
+    assert cells[4:6] == ["–", "–"] and cells[-1].startswith("First plateau")
+    assert plotted(page, "paths", "trace.meta ?? []") == ["first_plateau"]
 
 
 @pytest.mark.parametrize(

@@ -34,14 +34,14 @@ function banded({ t, value, error }, colour, dash, floor) {
   ];
 }
 
-// From a little before the first gyration, and down to well below each curve's last level.
+// Down to well below each curve's last level, and from where the first curve rises past that.
 function extent(curves) {
   const settled = curves.map((curve) => Math.abs(curve.kappa ?? (curve.centres ?? curve).value.at(-1)));
   const peaks = curves.map((curve) => Math.max(...curve.value));
-  const first = Math.min(...curves.map(({ run }) => 0.1 * (run.rg ?? 0.01)));
   const last = Math.max(...curves.map((curve) => curve.t.at(-1)));
   const lowest = Math.min(...settled.map((level, i) => Math.max(level, 1e-4 * peaks[i])));
-  return { x: [first, last], y: [lowest / 30, 2 * Math.max(...peaks)] };
+  const first = Math.min(...curves.map(({ t, value }) => t[value.findIndex((d) => d > lowest / 30)] ?? last));
+  return { x: [first / 2, last], y: [lowest / 30, 2 * Math.max(...peaks)] };
 }
 
 function drawCurves(runs) {
