@@ -105,8 +105,8 @@ def test_a_path_depends_on_neither_its_neighbours_nor_its_pauses(kind, method, b
 
 @pytest.mark.parametrize("tracer", COMPILED.values(), ids=COMPILED)
 def test_an_adaptive_lane_does_not_depend_on_its_neighbours(tracer):
-    """They reach anchors and samples at different times. An interval of no steps repeats the sample before it."""
-    tracer, intervals = tracer(field_of("packed"), motion(Method.FIELD_LINE)), np.array([0, 3, 0, 100, 32, 1])
+    """They reach samples at different times, and change lanes. An interval of no steps repeats the sample before it."""
+    tracer, intervals = tracer(field_of("packed"), motion(Method.FIELD_LINE)), np.array([0, 3, 0, 3000, 32, 1])
     together = tracer.advance(particles(), intervals)[0]
     np.testing.assert_array_equal(together[[0, 2]], [particles().position, together[1]])
     for index in (0, 7, 20):

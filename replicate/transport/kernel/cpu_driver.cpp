@@ -3,6 +3,7 @@
 #include "cpu_driver.h"
 
 #include <memory>
+#include <queue>
 
 #if defined(USE_AVX512) || defined(USE_AVX2)
 #include <immintrin.h>
@@ -16,6 +17,7 @@ namespace {
 #include "lanes_simd.h"
 #include "loads_simd.h"
 #include "physics.h"
+#include "lane_pool.h"
 #include "synthesis.h"
 
 // The particles in one register. Spare lanes repeat the last particle and are not stored.
@@ -50,31 +52,6 @@ struct Group {
     store(triple.y, rows + total);
     store(triple.z, rows + 2 * total);
   }
-  template <class Triple, class Scalar>
-  KERNEL void store_lane(const Triple& triple, int lane, Scalar* rows) const {
-    if (first + lane >= total) return;
-    for (int axis = 0; axis < 3; ++axis)
-      __builtin_memcpy(rows + axis * total + first + lane, (const Scalar*)&triple + axis * LANES + lane, sizeof(Scalar));
-  }
-};
-
-// Stores the samples of a group whose lanes reach them at different times.
-struct Sampler {
-  const AdvanceJob& job;
-  Group group;
-  Progress progress[LANES];
-
-  KERNEL Real next(Mask lanes, const Particle& particle) {
-    float steps[LANES] = {};
-    for (unsigned bits = lane_bits(lanes); bits; bits &= bits - 1) {
-      const int lane = __builtin_ctz(bits);
-      steps[lane] = progress[lane].next(job.intervals, job.samples, [&](long long sample) {
-        group.store_lane(particle.position, lane, job.sampled_position + 3 * sample * group.total);
-        group.store_lane(particle.velocity, lane, job.sampled_velocity + 3 * sample * group.total);
-      });
-    }
-    return load_lanes(steps);
-  }
 };
 
 // On the heap, as a thread's stack may be small.
@@ -83,17 +60,6 @@ std::unique_ptr<Field[]> opened(const FieldView& view, int count) {
   std::unique_ptr<Field[]> fields(new Field[count]);
   for (int r = 0; r < count; ++r) fields[r].open(view);
   return fields;
-}
-
-KERNEL Particle load_particle(const AdvanceJob& job, Group group) {
-  return {group.load_rows<Position>(job.position), group.load_rows<Vector>(job.velocity),
-          group.load<Real>(job.trial_step)};
-}
-
-KERNEL void store_particle(const AdvanceJob& job, Group group, const Particle& particle) {
-  group.store_rows(particle.position, job.position);
-  group.store_rows(particle.velocity, job.velocity);
-  group.store(particle.trial_step, job.trial_step);
 }
 
 template <class Field>
@@ -107,7 +73,8 @@ APART void trace_by_boris(const AdvanceJob& job) {
     Particle particles[MOST_IN_FLOCK];
     for (int r = 0; r < flock; ++r) {
       if (most > 1) fields[r].precede(fields[(r + 1) % flock]);
-      particles[r] = load_particle(job, groups[r] = {first + r * LANES, total});
+      const Group group = groups[r] = {first + r * LANES, total};
+      particles[r] = {group.load_rows<Position>(job.position), group.load_rows<Vector>(job.velocity), splat(0)};
     }
     for (long long sample = 0; sample < job.samples; ++sample) {
       advance_by_boris(fields.get(), particles, flock, job.motion, job.intervals[sample]);
@@ -116,7 +83,10 @@ APART void trace_by_boris(const AdvanceJob& job) {
         groups[r].store_rows(particles[r].velocity, job.sampled_velocity + 3 * sample * total);
       }
     }
-    for (int r = 0; r < flock; ++r) store_particle(job, groups[r], particles[r]);
+    for (int r = 0; r < flock; ++r) {
+      groups[r].store_rows(particles[r].position, job.position);
+      groups[r].store_rows(particles[r].velocity, job.velocity);
+    }
   }
 }
 
@@ -138,12 +108,9 @@ APART void trace_adaptively(const AdvanceJob& job) {
   FieldView view = job.field;
   view.step *= 3;  // roughly how far apart the solver's stages are
   const auto field = opened<Outlined<Field>>(view, 1);
-  for (Group group = {0, job.particles}; group.first < group.total; group.first += LANES) {
-    Particle particle = load_particle(job, group);
-    Sampler sampler = {job, group, {}};
-    dopri5<method>(field[0], particle, sampler, job.motion);
-    store_particle(job, group, particle);
-  }
+  LanePool pool(job);
+  Particle particles = {};
+  dopri5<method>(field[0], particles, pool, job.motion);
 }
 
 template <class Field>

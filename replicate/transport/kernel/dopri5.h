@@ -86,6 +86,7 @@ struct Dopri5 {
 
 // Lanes need different numbers of steps, so none waits for another at an anchor or a sample.
 // `sampler.next(lanes, particle)` stores their samples, if due, and gives the nominal steps to their next anchors.
+// It may put other particles in those lanes.
 template <Method method, class Field, class Sampler>
 KERNEL void dopri5(Field& field, Particle& particle, Sampler& sampler, Motion motion) {
   Dopri5<method> solver = {};

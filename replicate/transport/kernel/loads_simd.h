@@ -47,18 +47,15 @@ KERNEL void load_pair(const int* words, const Word& index, Word& first, Word& se
   second = (Word)SHUFFLE(a, b, 0xdd);
 }
 
+#if defined(USE_AVX512)
+
 // Puts a pair of words into the given 64 bits of a register. Any vector pipe can do that, unlike an insertion.
 template <int slot>
 KERNEL void merge_pair(const int* pair, Real& into) {
   double both;
   __builtin_memcpy(&both, pair, sizeof both);
-#if defined(USE_AVX512)
   if constexpr (slot == 0) into = (Real)_mm512_set1_pd(both);
   else asm("vbroadcastsd %1, %0%{%2%}" : "+v"(into) : "m"(*(const int(*)[2])pair), "Yk"(__mmask8(1 << slot)));
-#else
-  if constexpr (slot == 0) into = (Real)_mm256_set1_pd(both);
-  else into = (Real)_mm256_blend_pd((__m256d)into, _mm256_set1_pd(both), 1 << slot);
-#endif
 }
 
 // Lane by lane, so that one index at a time needs a register.
@@ -83,6 +80,8 @@ KERNEL void load_four_pairs(const int* const* words, const Word& index, Word* ou
     out[2 * i + 1] = (Word)SHUFFLE(halves[0][i], halves[1][i], 0xdd);
   }
 }
+
+#endif
 
 KERNEL void transpose(Real a, Real b, Real c, Real d, Word* out) {
   const Real ab_low = SHUFFLE(a, b, 0x44), ab_high = SHUFFLE(a, b, 0xee);
@@ -143,7 +142,7 @@ KERNEL void load_quad(const int* words, const Word& index, Word* out) {
 
 #endif
 
-#if !defined(USE_AVX512) && !defined(USE_AVX2)
+#if !defined(USE_AVX512)
 KERNEL void load_four_pairs(const int* const* words, const Word& index, Word* out) {
   UNROLL
   for (int i = 0; i < 4; ++i) load_pair<1>(words[i], index, out[2 * i], out[2 * i + 1]);
