@@ -32,19 +32,19 @@ def test_another_seed_gives_another_result(small_run):
     ("solver", "backend", "t_max"),
     [("boris", "cpu", 1000), ("dopri5", "cpu", 200), ("field-line", "cpu", 5), ("boris", "numpy", 60)],
 )
-def test_where_legs_end_changes_nothing(solver, backend, t_max):
+def test_where_time_slices_end_changes_nothing(solver, backend, t_max):
     parameters, unit = choose_parameters(0.3, 0.5, solver=solver, t_max=t_max, levels=3, **SMALL), WorkUnit(1, 0, 16)
 
-    def leg(state, seconds):
+    def time_slice(state, seconds):
         job = Job(parameters, backend, {unit: state})
         job.work(seconds)
         return job.states()[unit]
 
-    held = Job(parameters, backend, {unit: None})  # keeps the field from one leg to the next
+    held = Job(parameters, backend, {unit: None})  # keeps the field from one time slice to the next
     held.work(1e9)
     unbroken, broken = held.states()[unit], None
     while broken is None or broken.steps_done < unbroken.steps_done:
-        broken = leg(broken, 0)
+        broken = time_slice(broken, 0)
     broken.push_seconds = unbroken.push_seconds
     np.testing.assert_equal(vars(broken), vars(unbroken))
 
@@ -53,12 +53,12 @@ def test_where_legs_end_changes_nothing(solver, backend, t_max):
 @pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_run_resumes_to_the_same_arrays(tmp_path, interruption):
     arguments = "simulate --rg 0.1 --eta 0.5 --particles 64 --realisations 4 --t-max 90000 --workers 1".split()
-    # The real command, saving at every leg so that the test need not wait for a checkpoint.
+    # The real command, saving at every time slice so that the test need not wait for a checkpoint.
     # It listens for Ctrl-C as in a terminal, even if the tests were started in the background.
     eager = (
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
         "from replicate.execution import ledger, local; ledger.SAVE_EVERY_SECONDS = 0; "
-        "local._LEG_SECONDS = 0.05; "
+        "local._SLICE_SECONDS = 0.05; "
         "from replicate.cli import main; main()"
     )
     out = tmp_path / "run.h5"

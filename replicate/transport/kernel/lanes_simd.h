@@ -1,5 +1,6 @@
 // The number types of the physics headers, as one SIMD register of particles.
 // Fused multiply-adds are written out and contraction is off, so every instruction set gives the same bits.
+// They are written here because libraries such as Highway do not promise a multiply-add that rounds once everywhere.
 // A number too large for a Word becomes the most negative one, as on x86.
 
 #if defined(USE_PORTABLE)
