@@ -279,7 +279,7 @@ def test_runs_are_sorted_and_a_point_leads_to_its_run(page):
 
 
 def test_a_short_run_shows_only_what_it_measures(page):
-    page.goto("runs.html?rg=1e-8&eta=0.5&gamma=5/3")
+    page.goto("runs.html?rg=1e-8&eta=0.5&gamma=3/2")
     expect(listed(page)).to_have_count(1)
     cells = page.locator("#run-list td").all_inner_texts()
     assert cells[4:6] == ["–", "–"] and cells[-1].startswith("First plateau")
