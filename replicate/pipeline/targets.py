@@ -3,6 +3,9 @@
 A module named `figure_*` has RUNS, a CAPTION and `draw(data)`, which returns the figure.
 One named `table_*` or `study_*` has RUNS, the names of its OUTPUTS, and `tabulate(data)`, which
 returns their texts in that order. `data` is a Workspace.
+
+For the site, each module but the paper's numbered ones has a TITLE and a CAPTION, and its OUTPUTS map each name to a
+heading. RUNS_OF may say which runs each output uses, and `readings(data)` what the module measures in a run, by name.
 """
 
 import re
