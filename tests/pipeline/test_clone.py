@@ -29,7 +29,7 @@ def test_the_pipeline_follows_the_declarations(name, text):
 def test_the_shipped_moments_are_the_declared_ones_and_small():
     files = list((ROOT / "data/moments").glob("*.h5"))
     assert {file.stem for file in files} == set(declared_runs())
-    assert sum(file.stat().st_size for file in files) < 30e6
+    assert sum(file.stat().st_size for file in files) < 130e3 * len(files)
 
 
 def test_the_store_holds_the_locked_trajectories_and_nothing_else():
