@@ -46,6 +46,14 @@ def test_every_released_format_opens(version):
     assert result.lambda_par > result.lambda_perp > 0 and result.correlation().value[0] == pytest.approx(1, abs=1e-3)
 
 
+@pytest.mark.short_run
+def test_the_measurements_of_format_5_open():
+    run, escape = (replicate.open_run(ROOT / f"tests/data/format-5{kind}.h5") for kind in ("", "-escape"))
+    assert run.displacements("par", t=10)[1].max() == pytest.approx(0.137473, rel=1e-4)
+    assert run.pitch_angle_diffusion()[1].max() == pytest.approx(0.109417, rel=1e-4)
+    assert len(escape.times) == 8 and escape.mean_time == pytest.approx(4.218602)
+
+
 @pytest.mark.parametrize("choice", [[1, 2], [5, 0, 5, -1], np.int64(3), slice(None, None, -7), np.arange(64) > 60, []])
 def test_trajectories_are_chosen_as_in_numpy(small_run, choice):
     result = replicate.open_run(small_run)
