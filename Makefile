@@ -40,6 +40,8 @@ study-%: install-core $(PIPELINE) always ## One of the studies behind the docs, 
 	@$(BIN)/replicate build $@ --size $(SIZE)
 
 study-limit: figure-limit
+study-gv: figure-gv
+study-escape: figure-escape
 
 report: install-site $(PIPELINE) ## The static site, in site/
 	@$(BIN)/replicate report --size $(SIZE)

@@ -1,0 +1,20 @@
+"""The shipped table of all our entries, as arrays. Pandas takes too long to import for `replicate estimate`."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from replicate import paths
+
+Entries = NDArray[Any]
+"""A structured array with the columns of tables/wider.csv. What was not measured is NaN."""
+
+KRAICHNAN = 1.5
+FILE = paths.SHIPPED / paths.TABLES / "wider.csv"
+
+
+@cache
+def shipped_entries() -> Entries:
+    return np.genfromtxt(FILE, delimiter=",", names=True)
