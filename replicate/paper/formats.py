@@ -46,7 +46,9 @@ def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def latex_number(measured: Measured) -> str:
-    power = math.floor(math.log10(measured.value))
+    if not measured.value:
+        return "$0$"
+    power = math.floor(math.log10(abs(measured.value)))
     mantissa = measured.times(10.0**-power)
     digits = with_error(mantissa, r"({} \pm {})") if measured.error else f"{mantissa.value:.2f}"
     return rf"${digits} \times 10^{{{power}}}$"

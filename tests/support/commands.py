@@ -34,11 +34,15 @@ def start(*command, **extra):
     return subprocess.Popen(list(map(str, command)), env=environment(**extra), text=True, **pipes)
 
 
-def help_of(*command):
-    """In this process, which is much quicker than `shell`."""
-    done = CliRunner().invoke(app, [*command, "--help"], prog_name="replicate")
+def printed(*arguments):
+    """What `replicate` writes to standard output. It runs in this process, which is much quicker than `shell`."""
+    done = CliRunner().invoke(app, list(map(str, arguments)), prog_name="replicate", catch_exceptions=False)
     assert done.exit_code == 0, done.output
-    return done.output
+    return done.stdout
+
+
+def help_of(*command):
+    return printed(*command, "--help")
 
 
 def error_line(*arguments, cwd=None, **extra):
