@@ -26,4 +26,4 @@ install(TARGETS _core LIBRARY DESTINATION replicate/transport)
 
 # `replicate estimate` reads these; see SHIPPED in replicate/paths.py.
 install(DIRECTORY data/published DESTINATION replicate/shipped/data)
-install(FILES tables/table1.csv tables/table2.csv tables/beyond.csv DESTINATION replicate/shipped/tables OPTIONAL)
+install(FILES tables/wider.csv DESTINATION replicate/shipped/tables OPTIONAL)

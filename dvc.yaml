@@ -257,6 +257,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
@@ -363,6 +364,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
@@ -461,6 +463,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
@@ -735,12 +738,346 @@ stages:
     - figures/figure-16.png:
         cache: false
         persist: true
+  figure-escape:
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-escape
+    deps:
+    - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
+    - replicate/analysis/escapes.py
+    - replicate/analysis/levelling.py
+    - replicate/analysis/running.py
+    - replicate/analysis/statistics.py
+    - replicate/drawing/curves.py
+    - replicate/drawing/paper.mplstyle
+    - replicate/drawing/points.py
+    - replicate/drawing/style.py
+    - replicate/paper/catalogue.py
+    - replicate/paper/figures/figure_escape.py
+    - replicate/paper/formats.py
+    - replicate/paper/studies/study_escape.py
+    - replicate/paper/workspace.py
+    - replicate/runs/defaults.py
+    - replicate/runs/schedule.py
+    - replicate/runs/windows.py
+    - replicate/storage/files.py
+    - data/moments/rg8p9e-3_eta0p5.h5
+    - data/moments/rg8p9e-2_eta0p5.h5
+    - data/moments/rg8p9e-1_eta0p5.h5
+    - data/moments/rg8p9e-3_eta0p5_across-0p3.h5
+    - data/moments/rg8p9e-3_eta0p5_across-1.h5
+    - data/moments/rg8p9e-3_eta0p5_across-3.h5
+    - data/moments/rg8p9e-3_eta0p5_across-10.h5
+    - data/moments/rg8p9e-2_eta0p5_across-0p3.h5
+    - data/moments/rg8p9e-2_eta0p5_across-1.h5
+    - data/moments/rg8p9e-2_eta0p5_across-3.h5
+    - data/moments/rg8p9e-2_eta0p5_across-10.h5
+    - data/moments/rg8p9e-2_eta0p5_across-30.h5
+    - data/moments/rg8p9e-1_eta0p5_across-0p3.h5
+    - data/moments/rg8p9e-1_eta0p5_across-1.h5
+    - data/moments/rg8p9e-1_eta0p5_across-3.h5
+    - data/moments/rg8p9e-1_eta0p5_across-10.h5
+    - data/moments/rg8p9e-1_eta0p5_across-30.h5
+    - data/moments/rg8p9e-1_eta0p5_across-100.h5
+    - data/moments/rg8p9e-3_eta0p5_along-0p3.h5
+    - data/moments/rg8p9e-3_eta0p5_along-1.h5
+    - data/moments/rg8p9e-3_eta0p5_along-3.h5
+    - data/moments/rg8p9e-3_eta0p5_along-10.h5
+    - data/moments/rg8p9e-3_eta0p5_along-30.h5
+    - data/moments/rg8p9e-3_eta0p5_along-100.h5
+    - data/moments/rg8p9e-2_eta0p5_along-0p3.h5
+    - data/moments/rg8p9e-2_eta0p5_along-1.h5
+    - data/moments/rg8p9e-2_eta0p5_along-3.h5
+    - data/moments/rg8p9e-2_eta0p5_along-10.h5
+    - data/moments/rg8p9e-2_eta0p5_along-30.h5
+    - data/moments/rg8p9e-2_eta0p5_along-100.h5
+    - data/moments/rg8p9e-1_eta0p5_along-0p3.h5
+    - data/moments/rg8p9e-1_eta0p5_along-1.h5
+    - data/moments/rg8p9e-1_eta0p5_along-3.h5
+    - data/moments/rg8p9e-1_eta0p5_along-10.h5
+    - data/moments/rg8p9e-1_eta0p5_along-30.h5
+    - data/moments/rg8p9e-1_eta0p5_along-100.h5
+    outs:
+    - figures/figure-escape.pdf:
+        cache: false
+        persist: true
+    - figures/figure-escape.png:
+        cache: false
+        persist: true
+  figure-gv:
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-gv
+    deps:
+    - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
+    - replicate/analysis/first_plateau.py
+    - replicate/analysis/fits.py
+    - replicate/analysis/interpolation.py
+    - replicate/analysis/levelling.py
+    - replicate/analysis/running.py
+    - replicate/analysis/smoothing.py
+    - replicate/analysis/statistics.py
+    - replicate/analysis/tables.py
+    - replicate/analysis/tensor.py
+    - replicate/drawing/curves.py
+    - replicate/drawing/paper.mplstyle
+    - replicate/drawing/points.py
+    - replicate/drawing/style.py
+    - replicate/paper/catalogue.py
+    - replicate/paper/cells.py
+    - replicate/paper/entries.py
+    - replicate/paper/figures/figure_gv.py
+    - replicate/paper/limit_plan.py
+    - replicate/paper/wider.py
+    - replicate/paper/workspace.py
+    - replicate/runs/defaults.py
+    - replicate/runs/schedule.py
+    - replicate/runs/windows.py
+    - replicate/storage/files.py
+    - data/published/table1.csv
+    - data/published/table2.csv
+    - data/moments/rg4p45e-3_eta0p2.h5
+    - data/moments/rg7p12e-3_eta0p2.h5
+    - data/moments/rg8p9e-3_eta0p2.h5
+    - data/moments/rg1p78e-2_eta0p2.h5
+    - data/moments/rg2p67e-2_eta0p2.h5
+    - data/moments/rg4p45e-2_eta0p2.h5
+    - data/moments/rg5p34e-2_eta0p2.h5
+    - data/moments/rg7p12e-2_eta0p2.h5
+    - data/moments/rg8p9e-2_eta0p2.h5
+    - data/moments/rg1p78e-1_eta0p2.h5
+    - data/moments/rg2p67e-1_eta0p2.h5
+    - data/moments/rg4p45e-1_eta0p2.h5
+    - data/moments/rg7p12e-1_eta0p2.h5
+    - data/moments/rg8p9e-1_eta0p2.h5
+    - data/moments/rg1p78e0_eta0p2.h5
+    - data/moments/rg2p67e0_eta0p2.h5
+    - data/moments/rg4p45e0_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p5.h5
+    - data/moments/rg4p45e-4_eta0p5.h5
+    - data/moments/rg8p9e-4_eta0p5.h5
+    - data/moments/rg2p67e-3_eta0p5.h5
+    - data/moments/rg4p45e-3_eta0p5.h5
+    - data/moments/rg7p12e-3_eta0p5.h5
+    - data/moments/rg8p9e-3_eta0p5.h5
+    - data/moments/rg1p78e-2_eta0p5.h5
+    - data/moments/rg2p67e-2_eta0p5.h5
+    - data/moments/rg4p45e-2_eta0p5.h5
+    - data/moments/rg5p34e-2_eta0p5.h5
+    - data/moments/rg7p12e-2_eta0p5.h5
+    - data/moments/rg8p9e-2_eta0p5.h5
+    - data/moments/rg1p78e-1_eta0p5.h5
+    - data/moments/rg2p67e-1_eta0p5.h5
+    - data/moments/rg4p45e-1_eta0p5.h5
+    - data/moments/rg7p12e-1_eta0p5.h5
+    - data/moments/rg8p9e-1_eta0p5.h5
+    - data/moments/rg1p78e0_eta0p5.h5
+    - data/moments/rg2p67e0_eta0p5.h5
+    - data/moments/rg4p45e0_eta0p5.h5
+    - data/moments/rg4p45e-4_eta0p8.h5
+    - data/moments/rg8p9e-4_eta0p8.h5
+    - data/moments/rg2p67e-3_eta0p8.h5
+    - data/moments/rg4p45e-3_eta0p8.h5
+    - data/moments/rg7p12e-3_eta0p8.h5
+    - data/moments/rg8p9e-3_eta0p8.h5
+    - data/moments/rg1p78e-2_eta0p8.h5
+    - data/moments/rg2p67e-2_eta0p8.h5
+    - data/moments/rg4p45e-2_eta0p8.h5
+    - data/moments/rg5p34e-2_eta0p8.h5
+    - data/moments/rg7p12e-2_eta0p8.h5
+    - data/moments/rg8p9e-2_eta0p8.h5
+    - data/moments/rg1p78e-1_eta0p8.h5
+    - data/moments/rg2p67e-1_eta0p8.h5
+    - data/moments/rg4p45e-1_eta0p8.h5
+    - data/moments/rg7p12e-1_eta0p8.h5
+    - data/moments/rg8p9e-1_eta0p8.h5
+    - data/moments/rg1p78e0_eta0p8.h5
+    - data/moments/rg2p67e0_eta0p8.h5
+    - data/moments/rg4p45e0_eta0p8.h5
+    - data/moments/rg4p45e-4_eta1.h5
+    - data/moments/rg2p67e-3_eta1.h5
+    - data/moments/rg2p67e-2_eta1.h5
+    - data/moments/rg8p9e-2_eta1.h5
+    - data/moments/rg2p67e-1_eta1.h5
+    - data/moments/rg8p9e-1_eta1.h5
+    - data/moments/rg2p67e0_eta1.h5
+    - data/moments/rg4p45e0_eta1.h5
+    - data/moments/rg8p9e-5_eta0p2.h5
+    - data/moments/rg4p45e-4_eta0p2.h5
+    - data/moments/rg8p9e-4_eta0p2.h5
+    - data/moments/rg2p67e-3_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p8.h5
+    - data/moments/rg8p9e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg5p34e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg2p67e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg1p78e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg8p9e-3_eta0p5_gamma1p5.h5
+    - data/moments/rg4p45e-3_eta0p5_gamma1p5.h5
+    - data/moments/rg2p67e-3_eta0p5_gamma1p5.h5
+    - data/moments/rg8p9e-4_eta0p5_gamma1p5.h5
+    - data/moments/rg4p45e-4_eta0p5_gamma1p5.h5
+    - data/moments/rg4p45e0_eta0p05_wider.h5
+    - data/moments/rg1p78e0_eta0p05_wider.h5
+    - data/moments/rg8p9e-1_eta0p05_wider.h5
+    - data/moments/rg4p45e-1_eta0p05_wider.h5
+    - data/moments/rg1p78e-1_eta0p05_wider.h5
+    - data/moments/rg8p9e-2_eta0p05_wider.h5
+    - data/moments/rg2p67e-2_eta0p05_wider.h5
+    - data/moments/rg8p9e-3_eta0p05_wider.h5
+    - data/moments/rg2p67e-3_eta0p05_wider.h5
+    - data/moments/rg4p45e0_eta0p1_wider.h5
+    - data/moments/rg1p78e0_eta0p1_wider.h5
+    - data/moments/rg8p9e-1_eta0p1_wider.h5
+    - data/moments/rg4p45e-1_eta0p1_wider.h5
+    - data/moments/rg1p78e-1_eta0p1_wider.h5
+    - data/moments/rg8p9e-2_eta0p1_wider.h5
+    - data/moments/rg2p67e-2_eta0p1_wider.h5
+    - data/moments/rg8p9e-3_eta0p1_wider.h5
+    - data/moments/rg2p67e-3_eta0p1_wider.h5
+    - data/moments/rg4p45e0_eta0p95_wider.h5
+    - data/moments/rg1p78e0_eta0p95_wider.h5
+    - data/moments/rg8p9e-1_eta0p95_wider.h5
+    - data/moments/rg4p45e-1_eta0p95_wider.h5
+    - data/moments/rg1p78e-1_eta0p95_wider.h5
+    - data/moments/rg8p9e-2_eta0p95_wider.h5
+    - data/moments/rg2p67e-2_eta0p95_wider.h5
+    - data/moments/rg8p9e-3_eta0p95_wider.h5
+    - data/moments/rg2p67e-3_eta0p95_wider.h5
+    - data/moments/rg1p78e0_eta1_wider.h5
+    - data/moments/rg4p45e-1_eta1_wider.h5
+    - data/moments/rg1p78e-1_eta1_wider.h5
+    - data/moments/rg8p9e-3_eta1_wider.h5
+    - data/moments/rg4p45e0_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta1_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta1_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta1_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta1_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta1_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta1_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p2_drift.h5
+    - data/moments/rg1p78e0_eta0p2_drift.h5
+    - data/moments/rg8p9e-1_eta0p2_drift.h5
+    - data/moments/rg4p45e-1_eta0p2_drift.h5
+    - data/moments/rg1p78e-1_eta0p2_drift.h5
+    - data/moments/rg8p9e-2_eta0p2_drift.h5
+    - data/moments/rg2p67e-2_eta0p2_drift.h5
+    - data/moments/rg8p9e-3_eta0p2_drift.h5
+    - data/moments/rg2p67e-3_eta0p2_drift.h5
+    - data/moments/rg4p45e0_eta0p5_drift.h5
+    - data/moments/rg1p78e0_eta0p5_drift.h5
+    - data/moments/rg8p9e-1_eta0p5_drift.h5
+    - data/moments/rg4p45e-1_eta0p5_drift.h5
+    - data/moments/rg1p78e-1_eta0p5_drift.h5
+    - data/moments/rg8p9e-2_eta0p5_drift.h5
+    - data/moments/rg2p67e-2_eta0p5_drift.h5
+    - data/moments/rg8p9e-3_eta0p5_drift.h5
+    - data/moments/rg2p67e-3_eta0p5_drift.h5
+    - data/moments/rg4p45e0_eta0p8_drift.h5
+    - data/moments/rg1p78e0_eta0p8_drift.h5
+    - data/moments/rg8p9e-1_eta0p8_drift.h5
+    - data/moments/rg4p45e-1_eta0p8_drift.h5
+    - data/moments/rg1p78e-1_eta0p8_drift.h5
+    - data/moments/rg8p9e-2_eta0p8_drift.h5
+    - data/moments/rg2p67e-2_eta0p8_drift.h5
+    - data/moments/rg8p9e-3_eta0p8_drift.h5
+    - data/moments/rg2p67e-3_eta0p8_drift.h5
+    - data/moments/rg2p67e-2_eta0p95_drift.h5
+    - data/moments/rg8p9e-3_eta0p95_drift.h5
+    - data/moments/rg8p9e-3_eta0p5_gamma1p5_drift.h5
+    - data/moments/rg8p9e-3_eta0p8_gamma1p5_drift.h5
+    - data/moments/rg8p9e-3_eta0p95_gamma1p5_drift.h5
+    - data/moments/rg8p9e-5_eta0p05_plateau.h5
+    - data/moments/rg8p9e-5_eta0p2_plateau.h5
+    - data/moments/rg8p9e-5_eta0p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p8_plateau.h5
+    - data/moments/rg8p9e-5_eta0p05_gamma1p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p2_gamma1p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p5_gamma1p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p8_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p05_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p2_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p5_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p8_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p5_plateau.h5
+    - data/moments/rg1e-6_eta0p8_plateau.h5
+    - data/moments/rg1e-6_eta0p2_plateau.h5
+    - data/moments/rg1e-6_eta0p05_plateau.h5
+    - data/moments/rg1e-8_eta0p5_gamma1p5_plateau.h5
+    - data/moments/rg1e-8_eta0p8_gamma1p5_plateau.h5
+    - data/moments/rg1e-8_eta0p2_gamma1p5_plateau.h5
+    - data/moments/rg1e-8_eta0p5_plateau.h5
+    - data/moments/rg1e-8_eta0p8_plateau.h5
+    - data/moments/rg8p9e-6_eta0p5_plateau.h5
+    - data/moments/rg8p9e-6_eta0p2_plateau.h5
+    outs:
+    - figures/figure-gv.pdf:
+        cache: false
+        persist: true
+    - figures/figure-gv.png:
+        cache: false
+        persist: true
   figure-half-plane:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build figure-half-plane
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
@@ -894,6 +1231,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/galactic.py
     - replicate/analysis/levelling.py
@@ -1059,6 +1397,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
@@ -1144,25 +1483,90 @@ stages:
     - tables/beyond-slopes.md:
         cache: false
         persist: true
+  study-escape:
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-escape
+    deps:
+    - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
+    - replicate/analysis/escapes.py
+    - replicate/analysis/levelling.py
+    - replicate/analysis/running.py
+    - replicate/analysis/statistics.py
+    - replicate/paper/catalogue.py
+    - replicate/paper/formats.py
+    - replicate/paper/studies/study_escape.py
+    - replicate/paper/workspace.py
+    - replicate/runs/defaults.py
+    - replicate/runs/schedule.py
+    - replicate/runs/windows.py
+    - replicate/storage/files.py
+    - data/moments/rg8p9e-3_eta0p5.h5
+    - data/moments/rg8p9e-2_eta0p5.h5
+    - data/moments/rg8p9e-1_eta0p5.h5
+    - data/moments/rg8p9e-3_eta0p5_across-0p3.h5
+    - data/moments/rg8p9e-3_eta0p5_across-1.h5
+    - data/moments/rg8p9e-3_eta0p5_across-3.h5
+    - data/moments/rg8p9e-3_eta0p5_across-10.h5
+    - data/moments/rg8p9e-2_eta0p5_across-0p3.h5
+    - data/moments/rg8p9e-2_eta0p5_across-1.h5
+    - data/moments/rg8p9e-2_eta0p5_across-3.h5
+    - data/moments/rg8p9e-2_eta0p5_across-10.h5
+    - data/moments/rg8p9e-2_eta0p5_across-30.h5
+    - data/moments/rg8p9e-1_eta0p5_across-0p3.h5
+    - data/moments/rg8p9e-1_eta0p5_across-1.h5
+    - data/moments/rg8p9e-1_eta0p5_across-3.h5
+    - data/moments/rg8p9e-1_eta0p5_across-10.h5
+    - data/moments/rg8p9e-1_eta0p5_across-30.h5
+    - data/moments/rg8p9e-1_eta0p5_across-100.h5
+    - data/moments/rg8p9e-3_eta0p5_along-0p3.h5
+    - data/moments/rg8p9e-3_eta0p5_along-1.h5
+    - data/moments/rg8p9e-3_eta0p5_along-3.h5
+    - data/moments/rg8p9e-3_eta0p5_along-10.h5
+    - data/moments/rg8p9e-3_eta0p5_along-30.h5
+    - data/moments/rg8p9e-3_eta0p5_along-100.h5
+    - data/moments/rg8p9e-2_eta0p5_along-0p3.h5
+    - data/moments/rg8p9e-2_eta0p5_along-1.h5
+    - data/moments/rg8p9e-2_eta0p5_along-3.h5
+    - data/moments/rg8p9e-2_eta0p5_along-10.h5
+    - data/moments/rg8p9e-2_eta0p5_along-30.h5
+    - data/moments/rg8p9e-2_eta0p5_along-100.h5
+    - data/moments/rg8p9e-1_eta0p5_along-0p3.h5
+    - data/moments/rg8p9e-1_eta0p5_along-1.h5
+    - data/moments/rg8p9e-1_eta0p5_along-3.h5
+    - data/moments/rg8p9e-1_eta0p5_along-10.h5
+    - data/moments/rg8p9e-1_eta0p5_along-30.h5
+    - data/moments/rg8p9e-1_eta0p5_along-100.h5
+    outs:
+    - tables/escape.md:
+        cache: false
+        persist: true
+    - tables/escape-limits.md:
+        cache: false
+        persist: true
   study-estimate:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-estimate
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
+    - replicate/analysis/coefficients.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
+    - replicate/analysis/first_plateau.py
     - replicate/analysis/fits.py
-    - replicate/analysis/forms.py
-    - replicate/analysis/interpolation.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/low_rigidity.py
     - replicate/analysis/running.py
+    - replicate/analysis/smoothing.py
     - replicate/analysis/statistics.py
     - replicate/analysis/tables.py
+    - replicate/analysis/tensor.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
+    - replicate/paper/entries.py
     - replicate/paper/formats.py
-    - replicate/paper/results.py
+    - replicate/paper/limit_plan.py
     - replicate/paper/studies/study_estimate.py
+    - replicate/paper/wider.py
     - replicate/paper/workspace.py
     - replicate/runs/defaults.py
     - replicate/runs/schedule.py
@@ -1241,7 +1645,169 @@ stages:
     - data/moments/rg8p9e-4_eta0p2.h5
     - data/moments/rg2p67e-3_eta0p2.h5
     - data/moments/rg8p9e-5_eta0p8.h5
-    - data/moments/rg8p9e-3_eta0p1.h5
+    - data/moments/rg8p9e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg5p34e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg2p67e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg1p78e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg8p9e-3_eta0p5_gamma1p5.h5
+    - data/moments/rg4p45e-3_eta0p5_gamma1p5.h5
+    - data/moments/rg2p67e-3_eta0p5_gamma1p5.h5
+    - data/moments/rg8p9e-4_eta0p5_gamma1p5.h5
+    - data/moments/rg4p45e-4_eta0p5_gamma1p5.h5
+    - data/moments/rg4p45e0_eta0p05_wider.h5
+    - data/moments/rg1p78e0_eta0p05_wider.h5
+    - data/moments/rg8p9e-1_eta0p05_wider.h5
+    - data/moments/rg4p45e-1_eta0p05_wider.h5
+    - data/moments/rg1p78e-1_eta0p05_wider.h5
+    - data/moments/rg8p9e-2_eta0p05_wider.h5
+    - data/moments/rg2p67e-2_eta0p05_wider.h5
+    - data/moments/rg8p9e-3_eta0p05_wider.h5
+    - data/moments/rg2p67e-3_eta0p05_wider.h5
+    - data/moments/rg4p45e0_eta0p1_wider.h5
+    - data/moments/rg1p78e0_eta0p1_wider.h5
+    - data/moments/rg8p9e-1_eta0p1_wider.h5
+    - data/moments/rg4p45e-1_eta0p1_wider.h5
+    - data/moments/rg1p78e-1_eta0p1_wider.h5
+    - data/moments/rg8p9e-2_eta0p1_wider.h5
+    - data/moments/rg2p67e-2_eta0p1_wider.h5
+    - data/moments/rg8p9e-3_eta0p1_wider.h5
+    - data/moments/rg2p67e-3_eta0p1_wider.h5
+    - data/moments/rg4p45e0_eta0p95_wider.h5
+    - data/moments/rg1p78e0_eta0p95_wider.h5
+    - data/moments/rg8p9e-1_eta0p95_wider.h5
+    - data/moments/rg4p45e-1_eta0p95_wider.h5
+    - data/moments/rg1p78e-1_eta0p95_wider.h5
+    - data/moments/rg8p9e-2_eta0p95_wider.h5
+    - data/moments/rg2p67e-2_eta0p95_wider.h5
+    - data/moments/rg8p9e-3_eta0p95_wider.h5
+    - data/moments/rg2p67e-3_eta0p95_wider.h5
+    - data/moments/rg1p78e0_eta1_wider.h5
+    - data/moments/rg4p45e-1_eta1_wider.h5
+    - data/moments/rg1p78e-1_eta1_wider.h5
+    - data/moments/rg8p9e-3_eta1_wider.h5
+    - data/moments/rg4p45e0_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta1_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta1_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta1_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta1_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta1_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta1_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p2_drift.h5
+    - data/moments/rg1p78e0_eta0p2_drift.h5
+    - data/moments/rg8p9e-1_eta0p2_drift.h5
+    - data/moments/rg4p45e-1_eta0p2_drift.h5
+    - data/moments/rg1p78e-1_eta0p2_drift.h5
+    - data/moments/rg8p9e-2_eta0p2_drift.h5
+    - data/moments/rg2p67e-2_eta0p2_drift.h5
+    - data/moments/rg8p9e-3_eta0p2_drift.h5
+    - data/moments/rg2p67e-3_eta0p2_drift.h5
+    - data/moments/rg4p45e0_eta0p5_drift.h5
+    - data/moments/rg1p78e0_eta0p5_drift.h5
+    - data/moments/rg8p9e-1_eta0p5_drift.h5
+    - data/moments/rg4p45e-1_eta0p5_drift.h5
+    - data/moments/rg1p78e-1_eta0p5_drift.h5
+    - data/moments/rg8p9e-2_eta0p5_drift.h5
+    - data/moments/rg2p67e-2_eta0p5_drift.h5
+    - data/moments/rg8p9e-3_eta0p5_drift.h5
+    - data/moments/rg2p67e-3_eta0p5_drift.h5
+    - data/moments/rg4p45e0_eta0p8_drift.h5
+    - data/moments/rg1p78e0_eta0p8_drift.h5
+    - data/moments/rg8p9e-1_eta0p8_drift.h5
+    - data/moments/rg4p45e-1_eta0p8_drift.h5
+    - data/moments/rg1p78e-1_eta0p8_drift.h5
+    - data/moments/rg8p9e-2_eta0p8_drift.h5
+    - data/moments/rg2p67e-2_eta0p8_drift.h5
+    - data/moments/rg8p9e-3_eta0p8_drift.h5
+    - data/moments/rg2p67e-3_eta0p8_drift.h5
+    - data/moments/rg2p67e-2_eta0p95_drift.h5
+    - data/moments/rg8p9e-3_eta0p95_drift.h5
+    - data/moments/rg8p9e-3_eta0p5_gamma1p5_drift.h5
+    - data/moments/rg8p9e-3_eta0p8_gamma1p5_drift.h5
+    - data/moments/rg8p9e-3_eta0p95_gamma1p5_drift.h5
+    - data/moments/rg8p9e-5_eta0p05_plateau.h5
+    - data/moments/rg8p9e-5_eta0p2_plateau.h5
+    - data/moments/rg8p9e-5_eta0p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p8_plateau.h5
+    - data/moments/rg8p9e-5_eta0p05_gamma1p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p2_gamma1p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p5_gamma1p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p8_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p05_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p2_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p5_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p8_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p5_plateau.h5
+    - data/moments/rg1e-6_eta0p8_plateau.h5
+    - data/moments/rg1e-6_eta0p2_plateau.h5
+    - data/moments/rg1e-6_eta0p05_plateau.h5
+    - data/moments/rg1e-8_eta0p5_gamma1p5_plateau.h5
+    - data/moments/rg1e-8_eta0p8_gamma1p5_plateau.h5
+    - data/moments/rg1e-8_eta0p2_gamma1p5_plateau.h5
+    - data/moments/rg1e-8_eta0p5_plateau.h5
+    - data/moments/rg1e-8_eta0p8_plateau.h5
+    - data/moments/rg8p9e-6_eta0p5_plateau.h5
+    - data/moments/rg8p9e-6_eta0p2_plateau.h5
+    - data/moments/rg1p5e-2_eta0p65_gamma1p55_between.h5
+    - data/moments/rg5e-2_eta0p35_gamma1p6_between.h5
+    - data/moments/rg1p3e-1_eta0p98_gamma1p58_between.h5
+    - data/moments/rg3e-1_eta0p07_gamma1p58_between.h5
+    - data/moments/rg6e-1_eta0p15_gamma1p63_between.h5
+    - data/moments/rg1p2e0_eta0p9_gamma1p55_between.h5
+    - data/moments/rg2p5e0_eta0p99_gamma1p62_between.h5
     outs:
     - tables/estimate-errors.md:
         cache: false
@@ -1252,6 +1818,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
@@ -1278,12 +1845,293 @@ stages:
     - tables/excess.md:
         cache: false
         persist: true
+  study-gv:
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-gv
+    deps:
+    - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/coefficients.py
+    - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
+    - replicate/analysis/first_plateau.py
+    - replicate/analysis/fits.py
+    - replicate/analysis/galactic.py
+    - replicate/analysis/interpolation.py
+    - replicate/analysis/levelling.py
+    - replicate/analysis/running.py
+    - replicate/analysis/smoothing.py
+    - replicate/analysis/statistics.py
+    - replicate/analysis/tables.py
+    - replicate/analysis/tensor.py
+    - replicate/paper/catalogue.py
+    - replicate/paper/cells.py
+    - replicate/paper/entries.py
+    - replicate/paper/formats.py
+    - replicate/paper/limit_plan.py
+    - replicate/paper/numbers/galactic.py
+    - replicate/paper/results.py
+    - replicate/paper/scalings.py
+    - replicate/paper/studies/study_gv.py
+    - replicate/paper/verdicts.py
+    - replicate/paper/wider.py
+    - replicate/paper/workspace.py
+    - replicate/runs/defaults.py
+    - replicate/runs/schedule.py
+    - replicate/runs/windows.py
+    - replicate/storage/files.py
+    - data/published/table1.csv
+    - data/published/table2.csv
+    - data/moments/rg4p45e-3_eta0p2.h5
+    - data/moments/rg7p12e-3_eta0p2.h5
+    - data/moments/rg8p9e-3_eta0p2.h5
+    - data/moments/rg1p78e-2_eta0p2.h5
+    - data/moments/rg2p67e-2_eta0p2.h5
+    - data/moments/rg4p45e-2_eta0p2.h5
+    - data/moments/rg5p34e-2_eta0p2.h5
+    - data/moments/rg7p12e-2_eta0p2.h5
+    - data/moments/rg8p9e-2_eta0p2.h5
+    - data/moments/rg1p78e-1_eta0p2.h5
+    - data/moments/rg2p67e-1_eta0p2.h5
+    - data/moments/rg4p45e-1_eta0p2.h5
+    - data/moments/rg7p12e-1_eta0p2.h5
+    - data/moments/rg8p9e-1_eta0p2.h5
+    - data/moments/rg1p78e0_eta0p2.h5
+    - data/moments/rg2p67e0_eta0p2.h5
+    - data/moments/rg4p45e0_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p5.h5
+    - data/moments/rg4p45e-4_eta0p5.h5
+    - data/moments/rg8p9e-4_eta0p5.h5
+    - data/moments/rg2p67e-3_eta0p5.h5
+    - data/moments/rg4p45e-3_eta0p5.h5
+    - data/moments/rg7p12e-3_eta0p5.h5
+    - data/moments/rg8p9e-3_eta0p5.h5
+    - data/moments/rg1p78e-2_eta0p5.h5
+    - data/moments/rg2p67e-2_eta0p5.h5
+    - data/moments/rg4p45e-2_eta0p5.h5
+    - data/moments/rg5p34e-2_eta0p5.h5
+    - data/moments/rg7p12e-2_eta0p5.h5
+    - data/moments/rg8p9e-2_eta0p5.h5
+    - data/moments/rg1p78e-1_eta0p5.h5
+    - data/moments/rg2p67e-1_eta0p5.h5
+    - data/moments/rg4p45e-1_eta0p5.h5
+    - data/moments/rg7p12e-1_eta0p5.h5
+    - data/moments/rg8p9e-1_eta0p5.h5
+    - data/moments/rg1p78e0_eta0p5.h5
+    - data/moments/rg2p67e0_eta0p5.h5
+    - data/moments/rg4p45e0_eta0p5.h5
+    - data/moments/rg4p45e-4_eta0p8.h5
+    - data/moments/rg8p9e-4_eta0p8.h5
+    - data/moments/rg2p67e-3_eta0p8.h5
+    - data/moments/rg4p45e-3_eta0p8.h5
+    - data/moments/rg7p12e-3_eta0p8.h5
+    - data/moments/rg8p9e-3_eta0p8.h5
+    - data/moments/rg1p78e-2_eta0p8.h5
+    - data/moments/rg2p67e-2_eta0p8.h5
+    - data/moments/rg4p45e-2_eta0p8.h5
+    - data/moments/rg5p34e-2_eta0p8.h5
+    - data/moments/rg7p12e-2_eta0p8.h5
+    - data/moments/rg8p9e-2_eta0p8.h5
+    - data/moments/rg1p78e-1_eta0p8.h5
+    - data/moments/rg2p67e-1_eta0p8.h5
+    - data/moments/rg4p45e-1_eta0p8.h5
+    - data/moments/rg7p12e-1_eta0p8.h5
+    - data/moments/rg8p9e-1_eta0p8.h5
+    - data/moments/rg1p78e0_eta0p8.h5
+    - data/moments/rg2p67e0_eta0p8.h5
+    - data/moments/rg4p45e0_eta0p8.h5
+    - data/moments/rg4p45e-4_eta1.h5
+    - data/moments/rg2p67e-3_eta1.h5
+    - data/moments/rg2p67e-2_eta1.h5
+    - data/moments/rg8p9e-2_eta1.h5
+    - data/moments/rg2p67e-1_eta1.h5
+    - data/moments/rg8p9e-1_eta1.h5
+    - data/moments/rg2p67e0_eta1.h5
+    - data/moments/rg4p45e0_eta1.h5
+    - data/moments/rg8p9e-5_eta0p2.h5
+    - data/moments/rg4p45e-4_eta0p2.h5
+    - data/moments/rg8p9e-4_eta0p2.h5
+    - data/moments/rg2p67e-3_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p8.h5
+    - data/moments/rg8p9e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg5p34e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg2p67e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg1p78e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg8p9e-3_eta0p5_gamma1p5.h5
+    - data/moments/rg4p45e-3_eta0p5_gamma1p5.h5
+    - data/moments/rg2p67e-3_eta0p5_gamma1p5.h5
+    - data/moments/rg8p9e-4_eta0p5_gamma1p5.h5
+    - data/moments/rg4p45e-4_eta0p5_gamma1p5.h5
+    - data/moments/rg4p45e0_eta0p05_wider.h5
+    - data/moments/rg1p78e0_eta0p05_wider.h5
+    - data/moments/rg8p9e-1_eta0p05_wider.h5
+    - data/moments/rg4p45e-1_eta0p05_wider.h5
+    - data/moments/rg1p78e-1_eta0p05_wider.h5
+    - data/moments/rg8p9e-2_eta0p05_wider.h5
+    - data/moments/rg2p67e-2_eta0p05_wider.h5
+    - data/moments/rg8p9e-3_eta0p05_wider.h5
+    - data/moments/rg2p67e-3_eta0p05_wider.h5
+    - data/moments/rg4p45e0_eta0p1_wider.h5
+    - data/moments/rg1p78e0_eta0p1_wider.h5
+    - data/moments/rg8p9e-1_eta0p1_wider.h5
+    - data/moments/rg4p45e-1_eta0p1_wider.h5
+    - data/moments/rg1p78e-1_eta0p1_wider.h5
+    - data/moments/rg8p9e-2_eta0p1_wider.h5
+    - data/moments/rg2p67e-2_eta0p1_wider.h5
+    - data/moments/rg8p9e-3_eta0p1_wider.h5
+    - data/moments/rg2p67e-3_eta0p1_wider.h5
+    - data/moments/rg4p45e0_eta0p95_wider.h5
+    - data/moments/rg1p78e0_eta0p95_wider.h5
+    - data/moments/rg8p9e-1_eta0p95_wider.h5
+    - data/moments/rg4p45e-1_eta0p95_wider.h5
+    - data/moments/rg1p78e-1_eta0p95_wider.h5
+    - data/moments/rg8p9e-2_eta0p95_wider.h5
+    - data/moments/rg2p67e-2_eta0p95_wider.h5
+    - data/moments/rg8p9e-3_eta0p95_wider.h5
+    - data/moments/rg2p67e-3_eta0p95_wider.h5
+    - data/moments/rg1p78e0_eta1_wider.h5
+    - data/moments/rg4p45e-1_eta1_wider.h5
+    - data/moments/rg1p78e-1_eta1_wider.h5
+    - data/moments/rg8p9e-3_eta1_wider.h5
+    - data/moments/rg4p45e0_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta1_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta1_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta1_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta1_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta1_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta1_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p2_drift.h5
+    - data/moments/rg1p78e0_eta0p2_drift.h5
+    - data/moments/rg8p9e-1_eta0p2_drift.h5
+    - data/moments/rg4p45e-1_eta0p2_drift.h5
+    - data/moments/rg1p78e-1_eta0p2_drift.h5
+    - data/moments/rg8p9e-2_eta0p2_drift.h5
+    - data/moments/rg2p67e-2_eta0p2_drift.h5
+    - data/moments/rg8p9e-3_eta0p2_drift.h5
+    - data/moments/rg2p67e-3_eta0p2_drift.h5
+    - data/moments/rg4p45e0_eta0p5_drift.h5
+    - data/moments/rg1p78e0_eta0p5_drift.h5
+    - data/moments/rg8p9e-1_eta0p5_drift.h5
+    - data/moments/rg4p45e-1_eta0p5_drift.h5
+    - data/moments/rg1p78e-1_eta0p5_drift.h5
+    - data/moments/rg8p9e-2_eta0p5_drift.h5
+    - data/moments/rg2p67e-2_eta0p5_drift.h5
+    - data/moments/rg8p9e-3_eta0p5_drift.h5
+    - data/moments/rg2p67e-3_eta0p5_drift.h5
+    - data/moments/rg4p45e0_eta0p8_drift.h5
+    - data/moments/rg1p78e0_eta0p8_drift.h5
+    - data/moments/rg8p9e-1_eta0p8_drift.h5
+    - data/moments/rg4p45e-1_eta0p8_drift.h5
+    - data/moments/rg1p78e-1_eta0p8_drift.h5
+    - data/moments/rg8p9e-2_eta0p8_drift.h5
+    - data/moments/rg2p67e-2_eta0p8_drift.h5
+    - data/moments/rg8p9e-3_eta0p8_drift.h5
+    - data/moments/rg2p67e-3_eta0p8_drift.h5
+    - data/moments/rg2p67e-2_eta0p95_drift.h5
+    - data/moments/rg8p9e-3_eta0p95_drift.h5
+    - data/moments/rg8p9e-3_eta0p5_gamma1p5_drift.h5
+    - data/moments/rg8p9e-3_eta0p8_gamma1p5_drift.h5
+    - data/moments/rg8p9e-3_eta0p95_gamma1p5_drift.h5
+    - data/moments/rg8p9e-5_eta0p05_plateau.h5
+    - data/moments/rg8p9e-5_eta0p2_plateau.h5
+    - data/moments/rg8p9e-5_eta0p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p8_plateau.h5
+    - data/moments/rg8p9e-5_eta0p05_gamma1p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p2_gamma1p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p5_gamma1p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p8_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p05_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p2_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p5_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p8_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p5_plateau.h5
+    - data/moments/rg1e-6_eta0p8_plateau.h5
+    - data/moments/rg1e-6_eta0p2_plateau.h5
+    - data/moments/rg1e-6_eta0p05_plateau.h5
+    - data/moments/rg1e-8_eta0p5_gamma1p5_plateau.h5
+    - data/moments/rg1e-8_eta0p8_gamma1p5_plateau.h5
+    - data/moments/rg1e-8_eta0p2_gamma1p5_plateau.h5
+    - data/moments/rg1e-8_eta0p5_plateau.h5
+    - data/moments/rg1e-8_eta0p8_plateau.h5
+    - data/moments/rg8p9e-6_eta0p5_plateau.h5
+    - data/moments/rg8p9e-6_eta0p2_plateau.h5
+    - data/moments/rg8p9e-6_eta0p5_plateau-fine.h5
+    - data/moments/rg8p9e-6_eta0p5_plateau-waves.h5
+    - data/moments/rg8p9e-6_eta0p2_plateau-fine.h5
+    - data/moments/rg8p9e-6_eta0p2_plateau-waves.h5
+    outs:
+    - tables/gv.md:
+        cache: false
+        persist: true
+    - tables/gv-excess.md:
+        cache: false
+        persist: true
+    - tables/gv-numerics.md:
+        cache: false
+        persist: true
+    - tables/gv-galaxy.md:
+        cache: false
+        persist: true
   study-half-plane:
     cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build study-half-plane
     deps:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
     - replicate/analysis/galactic.py
@@ -1474,6 +2322,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/galactic.py
     - replicate/analysis/levelling.py
@@ -1605,6 +2454,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
@@ -1818,6 +2668,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
@@ -1900,6 +2751,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
@@ -1991,6 +2843,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
@@ -2090,6 +2943,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
@@ -2122,6 +2976,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
     - replicate/analysis/galactic.py
@@ -2297,6 +3152,7 @@ stages:
     - replicate/analysis/asymptotic.py
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/galactic.py
     - replicate/analysis/levelling.py
@@ -2378,5 +3234,260 @@ stages:
     - data/moments/rg4p45e0_eta0p8.h5
     outs:
     - tables/galactic.md:
+        cache: false
+        persist: true
+  table-wider:
+    cmd: sh -c 'PATH=.venv/bin:$PATH exec replicate stage "$@"' - build table-wider
+    deps:
+    - replicate/analysis/asymptotic.py
+    - replicate/analysis/bias.py
+    - replicate/analysis/convergence.py
+    - replicate/analysis/entries.py
+    - replicate/analysis/first_plateau.py
+    - replicate/analysis/levelling.py
+    - replicate/analysis/running.py
+    - replicate/analysis/statistics.py
+    - replicate/analysis/tensor.py
+    - replicate/paper/catalogue.py
+    - replicate/paper/cells.py
+    - replicate/paper/entries.py
+    - replicate/paper/formats.py
+    - replicate/paper/limit_plan.py
+    - replicate/paper/tables/table_wider.py
+    - replicate/paper/wider.py
+    - replicate/paper/workspace.py
+    - replicate/runs/defaults.py
+    - replicate/runs/schedule.py
+    - replicate/runs/windows.py
+    - replicate/storage/files.py
+    - data/moments/rg4p45e-3_eta0p2.h5
+    - data/moments/rg7p12e-3_eta0p2.h5
+    - data/moments/rg8p9e-3_eta0p2.h5
+    - data/moments/rg1p78e-2_eta0p2.h5
+    - data/moments/rg2p67e-2_eta0p2.h5
+    - data/moments/rg4p45e-2_eta0p2.h5
+    - data/moments/rg5p34e-2_eta0p2.h5
+    - data/moments/rg7p12e-2_eta0p2.h5
+    - data/moments/rg8p9e-2_eta0p2.h5
+    - data/moments/rg1p78e-1_eta0p2.h5
+    - data/moments/rg2p67e-1_eta0p2.h5
+    - data/moments/rg4p45e-1_eta0p2.h5
+    - data/moments/rg7p12e-1_eta0p2.h5
+    - data/moments/rg8p9e-1_eta0p2.h5
+    - data/moments/rg1p78e0_eta0p2.h5
+    - data/moments/rg2p67e0_eta0p2.h5
+    - data/moments/rg4p45e0_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p5.h5
+    - data/moments/rg4p45e-4_eta0p5.h5
+    - data/moments/rg8p9e-4_eta0p5.h5
+    - data/moments/rg2p67e-3_eta0p5.h5
+    - data/moments/rg4p45e-3_eta0p5.h5
+    - data/moments/rg7p12e-3_eta0p5.h5
+    - data/moments/rg8p9e-3_eta0p5.h5
+    - data/moments/rg1p78e-2_eta0p5.h5
+    - data/moments/rg2p67e-2_eta0p5.h5
+    - data/moments/rg4p45e-2_eta0p5.h5
+    - data/moments/rg5p34e-2_eta0p5.h5
+    - data/moments/rg7p12e-2_eta0p5.h5
+    - data/moments/rg8p9e-2_eta0p5.h5
+    - data/moments/rg1p78e-1_eta0p5.h5
+    - data/moments/rg2p67e-1_eta0p5.h5
+    - data/moments/rg4p45e-1_eta0p5.h5
+    - data/moments/rg7p12e-1_eta0p5.h5
+    - data/moments/rg8p9e-1_eta0p5.h5
+    - data/moments/rg1p78e0_eta0p5.h5
+    - data/moments/rg2p67e0_eta0p5.h5
+    - data/moments/rg4p45e0_eta0p5.h5
+    - data/moments/rg4p45e-4_eta0p8.h5
+    - data/moments/rg8p9e-4_eta0p8.h5
+    - data/moments/rg2p67e-3_eta0p8.h5
+    - data/moments/rg4p45e-3_eta0p8.h5
+    - data/moments/rg7p12e-3_eta0p8.h5
+    - data/moments/rg8p9e-3_eta0p8.h5
+    - data/moments/rg1p78e-2_eta0p8.h5
+    - data/moments/rg2p67e-2_eta0p8.h5
+    - data/moments/rg4p45e-2_eta0p8.h5
+    - data/moments/rg5p34e-2_eta0p8.h5
+    - data/moments/rg7p12e-2_eta0p8.h5
+    - data/moments/rg8p9e-2_eta0p8.h5
+    - data/moments/rg1p78e-1_eta0p8.h5
+    - data/moments/rg2p67e-1_eta0p8.h5
+    - data/moments/rg4p45e-1_eta0p8.h5
+    - data/moments/rg7p12e-1_eta0p8.h5
+    - data/moments/rg8p9e-1_eta0p8.h5
+    - data/moments/rg1p78e0_eta0p8.h5
+    - data/moments/rg2p67e0_eta0p8.h5
+    - data/moments/rg4p45e0_eta0p8.h5
+    - data/moments/rg4p45e-4_eta1.h5
+    - data/moments/rg2p67e-3_eta1.h5
+    - data/moments/rg2p67e-2_eta1.h5
+    - data/moments/rg8p9e-2_eta1.h5
+    - data/moments/rg2p67e-1_eta1.h5
+    - data/moments/rg8p9e-1_eta1.h5
+    - data/moments/rg2p67e0_eta1.h5
+    - data/moments/rg4p45e0_eta1.h5
+    - data/moments/rg8p9e-5_eta0p2.h5
+    - data/moments/rg4p45e-4_eta0p2.h5
+    - data/moments/rg8p9e-4_eta0p2.h5
+    - data/moments/rg2p67e-3_eta0p2.h5
+    - data/moments/rg8p9e-5_eta0p8.h5
+    - data/moments/rg8p9e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg5p34e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg2p67e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg1p78e-2_eta0p5_gamma1p5.h5
+    - data/moments/rg8p9e-3_eta0p5_gamma1p5.h5
+    - data/moments/rg4p45e-3_eta0p5_gamma1p5.h5
+    - data/moments/rg2p67e-3_eta0p5_gamma1p5.h5
+    - data/moments/rg8p9e-4_eta0p5_gamma1p5.h5
+    - data/moments/rg4p45e-4_eta0p5_gamma1p5.h5
+    - data/moments/rg4p45e0_eta0p05_wider.h5
+    - data/moments/rg1p78e0_eta0p05_wider.h5
+    - data/moments/rg8p9e-1_eta0p05_wider.h5
+    - data/moments/rg4p45e-1_eta0p05_wider.h5
+    - data/moments/rg1p78e-1_eta0p05_wider.h5
+    - data/moments/rg8p9e-2_eta0p05_wider.h5
+    - data/moments/rg2p67e-2_eta0p05_wider.h5
+    - data/moments/rg8p9e-3_eta0p05_wider.h5
+    - data/moments/rg2p67e-3_eta0p05_wider.h5
+    - data/moments/rg4p45e0_eta0p1_wider.h5
+    - data/moments/rg1p78e0_eta0p1_wider.h5
+    - data/moments/rg8p9e-1_eta0p1_wider.h5
+    - data/moments/rg4p45e-1_eta0p1_wider.h5
+    - data/moments/rg1p78e-1_eta0p1_wider.h5
+    - data/moments/rg8p9e-2_eta0p1_wider.h5
+    - data/moments/rg2p67e-2_eta0p1_wider.h5
+    - data/moments/rg8p9e-3_eta0p1_wider.h5
+    - data/moments/rg2p67e-3_eta0p1_wider.h5
+    - data/moments/rg4p45e0_eta0p95_wider.h5
+    - data/moments/rg1p78e0_eta0p95_wider.h5
+    - data/moments/rg8p9e-1_eta0p95_wider.h5
+    - data/moments/rg4p45e-1_eta0p95_wider.h5
+    - data/moments/rg1p78e-1_eta0p95_wider.h5
+    - data/moments/rg8p9e-2_eta0p95_wider.h5
+    - data/moments/rg2p67e-2_eta0p95_wider.h5
+    - data/moments/rg8p9e-3_eta0p95_wider.h5
+    - data/moments/rg2p67e-3_eta0p95_wider.h5
+    - data/moments/rg1p78e0_eta1_wider.h5
+    - data/moments/rg4p45e-1_eta1_wider.h5
+    - data/moments/rg1p78e-1_eta1_wider.h5
+    - data/moments/rg8p9e-3_eta1_wider.h5
+    - data/moments/rg4p45e0_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p1_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p5_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p05_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p2_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p8_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta0p95_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta1_gamma1p5_wider.h5
+    - data/moments/rg1p78e0_eta1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-1_eta1_gamma1p5_wider.h5
+    - data/moments/rg4p45e-1_eta1_gamma1p5_wider.h5
+    - data/moments/rg1p78e-1_eta1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-2_eta1_gamma1p5_wider.h5
+    - data/moments/rg2p67e-2_eta1_gamma1p5_wider.h5
+    - data/moments/rg8p9e-3_eta1_gamma1p5_wider.h5
+    - data/moments/rg2p67e-3_eta1_gamma1p5_wider.h5
+    - data/moments/rg4p45e0_eta0p2_drift.h5
+    - data/moments/rg1p78e0_eta0p2_drift.h5
+    - data/moments/rg8p9e-1_eta0p2_drift.h5
+    - data/moments/rg4p45e-1_eta0p2_drift.h5
+    - data/moments/rg1p78e-1_eta0p2_drift.h5
+    - data/moments/rg8p9e-2_eta0p2_drift.h5
+    - data/moments/rg2p67e-2_eta0p2_drift.h5
+    - data/moments/rg8p9e-3_eta0p2_drift.h5
+    - data/moments/rg2p67e-3_eta0p2_drift.h5
+    - data/moments/rg4p45e0_eta0p5_drift.h5
+    - data/moments/rg1p78e0_eta0p5_drift.h5
+    - data/moments/rg8p9e-1_eta0p5_drift.h5
+    - data/moments/rg4p45e-1_eta0p5_drift.h5
+    - data/moments/rg1p78e-1_eta0p5_drift.h5
+    - data/moments/rg8p9e-2_eta0p5_drift.h5
+    - data/moments/rg2p67e-2_eta0p5_drift.h5
+    - data/moments/rg8p9e-3_eta0p5_drift.h5
+    - data/moments/rg2p67e-3_eta0p5_drift.h5
+    - data/moments/rg4p45e0_eta0p8_drift.h5
+    - data/moments/rg1p78e0_eta0p8_drift.h5
+    - data/moments/rg8p9e-1_eta0p8_drift.h5
+    - data/moments/rg4p45e-1_eta0p8_drift.h5
+    - data/moments/rg1p78e-1_eta0p8_drift.h5
+    - data/moments/rg8p9e-2_eta0p8_drift.h5
+    - data/moments/rg2p67e-2_eta0p8_drift.h5
+    - data/moments/rg8p9e-3_eta0p8_drift.h5
+    - data/moments/rg2p67e-3_eta0p8_drift.h5
+    - data/moments/rg2p67e-2_eta0p95_drift.h5
+    - data/moments/rg8p9e-3_eta0p95_drift.h5
+    - data/moments/rg8p9e-3_eta0p5_gamma1p5_drift.h5
+    - data/moments/rg8p9e-3_eta0p8_gamma1p5_drift.h5
+    - data/moments/rg8p9e-3_eta0p95_gamma1p5_drift.h5
+    - data/moments/rg8p9e-5_eta0p05_plateau.h5
+    - data/moments/rg8p9e-5_eta0p2_plateau.h5
+    - data/moments/rg8p9e-5_eta0p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p8_plateau.h5
+    - data/moments/rg8p9e-5_eta0p05_gamma1p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p2_gamma1p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p5_gamma1p5_plateau.h5
+    - data/moments/rg8p9e-5_eta0p8_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p05_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p2_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p5_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p8_gamma1p5_plateau.h5
+    - data/moments/rg1e-6_eta0p5_plateau.h5
+    - data/moments/rg1e-6_eta0p8_plateau.h5
+    - data/moments/rg1e-6_eta0p2_plateau.h5
+    - data/moments/rg1e-6_eta0p05_plateau.h5
+    - data/moments/rg1e-8_eta0p5_gamma1p5_plateau.h5
+    - data/moments/rg1e-8_eta0p8_gamma1p5_plateau.h5
+    - data/moments/rg1e-8_eta0p2_gamma1p5_plateau.h5
+    - data/moments/rg1e-8_eta0p5_plateau.h5
+    - data/moments/rg1e-8_eta0p8_plateau.h5
+    - data/moments/rg8p9e-6_eta0p5_plateau.h5
+    - data/moments/rg8p9e-6_eta0p2_plateau.h5
+    outs:
+    - tables/wider.csv:
         cache: false
         persist: true

@@ -1,7 +1,8 @@
 """Cosmic-ray diffusion in isotropic turbulence, after Kuhlen, Mertsch & Phan (arXiv:2211.05881).
 
 `simulate` measures the mean free paths of test particles, and `estimate` interpolates them without simulating.
-The names in `__all__` are the whole public interface. Every submodule is private.
+`__bibtex__` says how to cite this package and the paper, and `__version__` is the release.
+With these two, the names in `__all__` are the whole public interface. Every submodule is private.
 """
 
 import sys
@@ -41,18 +42,21 @@ __all__ = [
     "open_run",
     "simulate",
     "sweep",
+    "tables",
     "trace",
 ]
 
 # Imported on first use, which keeps `replicate --help` quick.
 _HOMES = {
     "analysis.estimates": ("Estimate", "estimate"),
+    "analysis.tables": ("tables",),
     "api.escape_result": ("Escape",),
     "api.escapes": ("escape",),
     "api.result": ("Result",),
     "api.runs": ("open_run", "simulate"),
     "api.sweeps": ("sweep",),
     "api.tracing": ("trace",),
+    "citation": ("__bibtex__", "__version__"),
     "fields.isotropic": ("Isotropic",),
     "fields.slab_and_2d": ("SlabAnd2D",),
     "fields.snapshot": ("Snapshot",),
@@ -61,12 +65,15 @@ _HOMES = {
 
 if TYPE_CHECKING:
     from replicate.analysis.estimates import Estimate, estimate
+    from replicate.analysis.tables import tables
     from replicate.api.escape_result import Escape
     from replicate.api.escapes import escape
     from replicate.api.result import Result
     from replicate.api.runs import open_run, simulate
     from replicate.api.sweeps import sweep
     from replicate.api.tracing import trace
+    from replicate.citation import __bibtex__ as __bibtex__
+    from replicate.citation import __version__ as __version__
     from replicate.fields.isotropic import Isotropic
     from replicate.fields.slab_and_2d import SlabAnd2D
     from replicate.fields.snapshot import Snapshot

@@ -35,7 +35,10 @@ def test_the_wheel_works_outside_the_checkout(clone, tmp_path):
     assert run("simulate", "--rg", 1, "--eta", 0.5, "--particles", 16, "--out", "run.h5")["lambda_par"] > 0
     galaxy = ("estimate", "--rigidity", "1 PV", "--b-rms", "4 uG", "--lc", "30 pc", "--eta", 0.5)
     assert run(*galaxy)["lambda_par"] != run(*galaxy, "--published")["lambda_par"]
-    assert len(run("data", "list", "--repo", clone.as_uri(), "--eta", 1)) == 8
+    assert "DPerp_1e28" in shell(command, "export", "dragon2", *galaxy[3:], "--gamma", "3/2", cwd=tmp_path).stdout
+    assert len(run("data", "list", "--repo", clone.as_uri(), "--eta", 0.091)) == len(
+        list(clone.glob("data/moments/*_eta0p091*"))
+    )
     assert all(archive.stat().st_size < 2e6 for archive in tmp_path.glob("replicate_kmp-*"))  # so without the store
     shell(command, "data", "get", "rg8p9e-2_eta0p5", "--repo", clone.as_uri(), "--trajectories", cwd=tmp_path)
     assert "moments and trajectories" in shell(command, "verify", "rg8p9e-2_eta0p5.h5", cwd=tmp_path).stdout

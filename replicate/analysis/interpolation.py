@@ -1,8 +1,7 @@
-"""λ∥ and λ⊥ between and beyond the cells of the tables.
+"""λ∥ and λ⊥ between and beyond the cells of the paper's own tables, by the paper's own formulae.
 
 Table 2's formulae give the shape in η, with λ₁ and λ₀ interpolated in rg. What they miss at the cells
-of Table 1 is interpolated too, so a simulated cell is returned as it is. Below the cells, each η follows
-the forms of analysis/low_rigidity.py.
+of Table 1 is interpolated too, so a cell is returned as it is. Below the cells, the slope is 1/3.
 """
 
 import numpy as np
@@ -10,12 +9,10 @@ from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator
 
 from replicate.analysis.fits import eta_model
-from replicate.analysis.low_rigidity import below_the_cells
 from replicate.analysis.running import Axis
+from replicate.analysis.smoothing import Floats
 from replicate.analysis.statistics import Measured
 from replicate.analysis.tables import Tables, measured
-
-Floats = NDArray[np.float64]
 
 _LOW_RIGIDITY_SLOPE = 1 / 3
 _HIGH_RIGIDITY_SLOPE = {"lambda_1": 2, "lambda_0_par": 2, "lambda_0_perp": 0}
@@ -39,10 +36,8 @@ def _eta_weights(tables: Tables, eta: Floats) -> dict[float, Floats]:
     return {column: np.interp(eta, columns, np.equal(columns, column)) for column in columns}
 
 
-def interpolate(tables: Tables, axis: Axis, rg: Floats, eta: Floats, *, slope_one_third: bool = False) -> Measured:
-    """λ in Lc. The error adds the cells' own, their roughness in rg, the formulae's misses between η, and the spread
-    of the forms below the cells. `slope_one_third` puts the paper's extrapolation in place of those forms.
-    """
+def interpolate(tables: Tables, axis: Axis, rg: Floats, eta: Floats) -> Measured:
+    """λ in Lc. The error adds the cells' own, their roughness in rg, and the formulae's misses between η."""
     log_rg = np.log(rg)
     weights = _eta_weights(tables, eta)
     correction, noise, misses = np.zeros(rg.shape), np.zeros(rg.shape), []
@@ -51,16 +46,8 @@ def interpolate(tables: Tables, axis: Axis, rg: Floats, eta: Floats, *, slope_on
         known, cells = np.log(rows.rg_over_lc.to_numpy()), measured(rows, f"lambda_{axis}")
         miss = np.log(cells.value / _formula(tables, axis, known, column))
         roughness = np.sqrt(np.mean((miss[1:-1] - (miss[2:] + miss[:-2]) / 2) ** 2))
-        missed, error = (
-            np.interp(log_rg, known, miss),
-            np.hypot(np.interp(log_rg, known, cells.relative_error), roughness),
-        )
-        if not slope_one_third and np.any(below := (log_rg < known[0]) & (weight > 0)):
-            path = below_the_cells(tables, axis, column, rg)
-            missed = np.where(below, np.log(path.value / _formula(tables, axis, log_rg, column)), missed)
-            error = np.hypot(error, path.relative_error)
-        correction += weight * missed
-        noise += weight * error
+        correction += weight * np.interp(log_rg, known, miss)
+        noise += weight * np.hypot(np.interp(log_rg, known, cells.relative_error), roughness)
         misses.extend(miss)
     # 0 on a simulated η, 1 half-way between two, and growing below the lowest.
     distance = 2 * (1 - np.max(list(weights.values()), axis=0)) + np.maximum(0, np.log2(min(weights) / eta))

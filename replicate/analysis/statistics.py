@@ -17,7 +17,7 @@ class Measured(NamedTuple):
     def relative_error(self) -> Any:
         return self.error / abs(self.value)
 
-    def times(self, factor: float) -> "Measured":
+    def times(self, factor: Any) -> "Measured":
         return Measured(self.value * factor, self.error * factor)
 
     def over(self, other: "Measured") -> "Measured":

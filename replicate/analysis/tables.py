@@ -1,14 +1,15 @@
 """Tables 1 and 2, ours or the published ones, as data frames."""
 
-from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
 from replicate import paths
+from replicate.analysis import entries
 from replicate.analysis.fits import fit_lambda_0
 from replicate.analysis.running import Axis
 from replicate.analysis.statistics import Measured
+from replicate.turbulence.spectrum import KOLMOGOROV
 
 
 class Tables(NamedTuple):
@@ -22,10 +23,6 @@ class Tables(NamedTuple):
         same = {f"lambda_{axis}{end}": self.fits[f"lambda_1{end}"] for axis in ("par", "perp") for end in ("", "_err")}
         return pd.DataFrame({"rg_over_lc": self.fits.rg_over_lc, "eta": 1.0, **same})
 
-    def with_cells(self, more: pd.DataFrame) -> "Tables":
-        """Table 2 stays as it was fitted."""
-        return Tables(pd.concat([self.cells, more]).sort_values(["eta", "rg_over_lc"], ignore_index=True), self.fits)
-
     def all_cells(self) -> pd.DataFrame:
         return pd.concat([self.cells, self.column(1)], ignore_index=True)
 
@@ -34,19 +31,23 @@ def measured(rows: pd.DataFrame, name: str) -> Measured:
     return Measured(rows[name].to_numpy(), rows[f"{name}_err"].to_numpy())
 
 
-def read_tables(folder: Path) -> Tables:
-    return Tables(*(pd.read_csv(folder / f"table{n}.csv") for n in (1, 2)))
-
-
-def shipped_tables() -> Tables:
-    """Ours, with the cells that the paper's Table 1 leaves empty."""
-    folder = paths.SHIPPED / paths.TABLES
-    return read_tables(folder).with_cells(pd.read_csv(folder / "beyond.csv"))
-
-
 def published_tables() -> Tables:
     """For comparing only."""
-    return read_tables(paths.SHIPPED / paths.PUBLISHED)
+    return Tables(*(pd.read_csv(paths.SHIPPED / paths.PUBLISHED / f"table{n}.csv") for n in (1, 2)))
+
+
+def tables() -> pd.DataFrame:
+    """Every entry that we have simulated in the paper's kind of field, with the published value beside it.
+
+    There is one row for each `gamma`, `eta` and `rg_over_lc`. The columns `lambda_par`, `lambda_perp`, `lambda_drift`
+    and `first_plateau` are in Lc, and each has an error such as `lambda_par_err`. The paper's values are in
+    `published_lambda_par` and `published_lambda_perp`. What was not measured or published is NaN. Where a row has no
+    `lambda_perp`, its `lambda_par` is inferred from the first plateau.
+    """
+    ours, theirs = pd.read_csv(entries.FILE), published_tables().all_cells()
+    ours["gamma"] = ours.gamma.where(ours.gamma == entries.KRAICHNAN, KOLMOGOROV)  # the file rounds it
+    theirs = theirs.set_index(["eta", "rg_over_lc"]).filter(like="lambda").add_prefix("published_").reset_index()
+    return ours.merge(theirs.assign(gamma=KOLMOGOROV), how="left", on=["gamma", "eta", "rg_over_lc"])
 
 
 def with_eta_fits(cells: pd.DataFrame, isotropic: pd.DataFrame) -> pd.DataFrame:

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from replicate.cli import console, data, escape, estimate, flags, paper, runs, stage, sweep, verify
+import replicate
+from replicate.cli import console, data, escape, estimate, export, flags, paper, runs, stage, sweep, verify
 from replicate.errors import ReplicateError
 
 app = typer.Typer(
@@ -23,12 +24,21 @@ for _command in (
     runs.plot,
     verify.verify,
     estimate.estimate,
+    export.export,
     paper.build,
     paper.check,
     paper.plan,
     paper.report,
 ):
     app.command()(_command)
+
+
+@app.command()
+def cite() -> None:
+    """How to cite this package and the paper, as BibTeX."""
+    print(replicate.__bibtex__, end="")
+
+
 app.add_typer(data.app, name="data")
 app.add_typer(stage.app, name="stage", hidden=True)
 for _listed in (*app.registered_commands, *data.app.registered_commands):  # or --help cuts its sentence short
@@ -37,14 +47,10 @@ for _listed in (*app.registered_commands, *data.app.registered_commands):  # or 
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
         from replicate.runs.parameters import NUMERICS_VERSION
         from replicate.storage.files import FORMAT_VERSION
 
-        print(
-            f"replicate {version('replicate-kmp')} (numerics version {NUMERICS_VERSION}, file format {FORMAT_VERSION})"
-        )
+        print(f"replicate {replicate.__version__} (numerics version {NUMERICS_VERSION}, file format {FORMAT_VERSION})")
         raise typer.Exit
 
 

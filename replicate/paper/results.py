@@ -34,11 +34,6 @@ def extended_cells(data: Workspace, later: float = 1.0) -> pd.DataFrame:
     return cells.sort_values(["eta", "rg_over_lc"], ignore_index=True)
 
 
-def extended_tables(data: Workspace) -> Tables:
-    """With the cells beyond the paper, as `estimate` reads them."""
-    return our_tables(data).with_cells(cells_beyond(data))
-
-
 @cache
 def our_tables(data: Workspace) -> Tables:
     rows = [(spec.rg, *isotropic_mean_free_path(data.load(spec))) for spec in TABLE_2]

@@ -96,9 +96,9 @@ def test_numpy_and_astropy_values():
     )
     assert replicate.simulate(**given_, large_levels=0, workers=np.int64(1)).lambda_par > 0
     columns = replicate.estimate(
-        Column([1, 2], unit="PV"), Column([4, 4], unit="uG"), "30 pc", Column([0.5, 50], unit="%")
+        Column([1, 2], unit="PV"), Column([4, 4], unit="uG"), "30 pc", Column([20, 50], unit="%")
     )
-    plain = replicate.estimate([1, 2] * u.PV, "4 uG", "30 pc", [0.005, 0.5])
+    plain = replicate.estimate([1, 2] * u.PV, "4 uG", "30 pc", [0.2, 0.5])
     assert u.allclose(columns.kappa_perp, plain.kappa_perp)
 
 

@@ -1,66 +1,66 @@
-"""How well `replicate estimate` predicts cells that it has not been given."""
+"""How well `replicate estimate` predicts entries that it has not been given, and runs that lie between them."""
 
 import numpy as np
 import pandas as pd
 
-from replicate.analysis.asymptotic import AXES, mean_free_path
-from replicate.analysis.interpolation import interpolate
-from replicate.analysis.tables import Tables, measured, with_eta_fits
-from replicate.paper import formats, results
-from replicate.paper.cells import BEYOND, BY_ETA
+from replicate.analysis.coefficients import coefficients
+from replicate.analysis.smoothing import Points
+from replicate.analysis.statistics import Measured
+from replicate.analysis.tables import measured
+from replicate.paper import entries, formats, wider
 from replicate.paper.workspace import Workspace
 
-_BELOW_THE_TABLES = BY_ETA[0]
+TITLE = "How good the estimates are"
+CAPTION = (
+    "Entries are left out and then predicted, and so are fresh runs between them. Each cell gives the rms miss, the "
+    "worst miss, and the share within two errors. The misses include the runs' own noise, so those with an error above "
+    "3% count only for the share."
+)
+RUNS = (*entries.RUNS, *wider.BETWEEN)
+OUTPUTS = {"estimate-errors.md": "Misses of the estimates"}
 
-RUNS = (*results.RUNS, *BEYOND, _BELOW_THE_TABLES)
-OUTPUTS = ("estimate-errors.md",)
-
-
-def _without(tables: Tables, left_out: pd.DataFrame) -> Tables:
-    """Table 2 is fitted again, so that nothing of the cells left out remains."""
-    cells = tables.cells.drop(left_out.index)
-    refit = tables.fits.rg_over_lc.isin(left_out.rg_over_lc)
-    fits = tables.fits.copy()
-    if refit.any():
-        fits.loc[refit] = with_eta_fits(cells, fits[refit])
-    return Tables(cells, fits)
+_NAMES = {**formats.SYMBOLS, "drift": "Drift"}
+_PRECISE = 0.03
 
 
-def _row(title: str, trials: list[tuple[Tables, pd.DataFrame]], slope_one_third: bool = False) -> list[str]:
-    row = [title, str(sum(len(cells) for _, cells in trials))]
-    for axis in AXES:
-        ratios = [
-            interpolate(
-                known, axis, cells.rg_over_lc.to_numpy(), cells.eta.to_numpy(), slope_one_third=slope_one_third
-            ).over(measured(cells, f"lambda_{axis}"))
-            for known, cells in trials
-        ]
-        miss = np.abs(np.concatenate([ratio.value for ratio in ratios]) - 1)
-        covered = np.mean(miss < 2 * np.concatenate([ratio.error for ratio in ratios]))
-        row.append(f"{np.sqrt(np.mean(miss**2)):.1%}, {miss.max():.1%}, {covered:.0%}")
+def _row(title: str, trials: list[tuple[pd.DataFrame, pd.DataFrame]]) -> list[str]:
+    """Each trial holds the entries that are given, and those to predict."""
+    unseen = pd.concat([rows for _, rows in trials])
+    predictions = [
+        coefficients(given.to_records(), Points(*rows[["rg_over_lc", "eta", "gamma"]].to_numpy().T))
+        for given, rows in trials
+    ]
+    row = [title]
+    for name in _NAMES:
+        known = unseen[f"lambda_{name}"].notna().to_numpy()
+        true = measured(unseen[known], f"lambda_{name}")
+        ratio = Measured(*np.hstack([found[name].path for found in predictions])[:, known]).over(true)
+        miss = np.abs(ratio.value - 1)
+        if (precise := miss[true.relative_error < _PRECISE]).size:
+            row.append(
+                f"{np.sqrt(np.mean(precise**2)):.1%}, {precise.max():.1%}, {np.mean(miss < 2 * ratio.error):.0%}"
+            )
+        else:
+            row.append("–")
     return row
 
 
 def tabulate(data: Workspace) -> list[str]:
-    tables = results.our_tables(data)
-    cells, spec = tables.cells, _BELOW_THE_TABLES
-    singles = [cells.loc[[index]] for index in cells.index]
-    middle = cells[(cells.eta == 0.5) & (cells.rg_over_lc >= cells[cells.eta == 0.2].rg_over_lc.min())]
-    whole_column = _without(tables, cells[cells.eta == 0.5])
-    values = [number for axis in AXES for number in mean_free_path(data.load(spec), axis)]
-    below = pd.DataFrame([[spec.rg, spec.eta, *values]], columns=cells.columns)
-    extended = results.extended_tables(data)
-    lowest = extended.cells.rg_over_lc < 9.99 * extended.cells.rg_over_lc.min()
-    decade = [(Tables(extended.cells[~lowest], extended.fits), extended.cells[lowest])]  # Table 2 cancels at these η
+    table, fresh = entries.all_entries(data), []
+    for spec in wider.BETWEEN:
+        fresh.append({"rg_over_lc": spec.rg, "eta": spec.eta, "gamma": entries.gamma_of(spec)})
+        for name, (value, error) in entries.mean_free_paths(data.load(spec)).items():
+            fresh[-1] |= {name: value, f"{name}_err": error}
+
+    def without(*groups: pd.Series) -> list[tuple[pd.DataFrame, pd.DataFrame]]:
+        return [(table[~group], table[group]) for group in groups]
+
+    rg, eta = table.rg_over_lc, table.eta
+    inner = sorted(set(rg[rg.between(2e-4, 4)]))
     rows = [
-        _row("One entry at a time", [(_without(tables, one), one) for one in singles]),
-        _row("All of η = 0.5", [(whole_column, middle)]),
-        _row(f"η = {spec.eta}, below the tables", [(tables, below)]),
-        _row("The lowest decade of rg", decade),
-        _row("The same, by a plain slope of 1/3", decade, slope_one_third=True),
+        _row(f"{len(fresh)} fresh runs", [(table, pd.DataFrame(fresh))]),
+        _row("Each rg from 4.45e-4 to 2.67, left out", without(*(rg == each for each in inner))),
+        _row("Each η from 0.1 to 0.95, left out", without(*(eta == each for each in sorted(set(eta))[1:-1]))),
+        _row("All below rg = 8e-4, left out", [(table[rg > 8e-4], table[(rg < 8e-4) & table.lambda_perp.notna()])]),
     ]
-    return [
-        formats.markdown(
-            ["Left out", "Entries", *(f"{formats.SYMBOLS[axis]}: rms, worst, within 2σ" for axis in AXES)], rows
-        )
-    ]
+    return [formats.markdown(["Predicted", *(f"{name}: rms, worst, within 2σ" for name in _NAMES.values())], rows)]
