@@ -63,7 +63,7 @@ def _scaled(rough: Floats, log: Measured) -> Measured:
     return Measured(value, value * np.expm1(log.error))
 
 
-def _e_folds_below(rg: float, at: Points) -> Floats:
+def _e_folds_below(rg: Floats | float, at: Points) -> Floats:
     return np.log(np.maximum(rg / at.rg, 1))
 
 
@@ -78,8 +78,8 @@ def _parallel(entries: Entries, at: Points) -> Measured:
     return Measured(found.value, np.hypot(found.error, unknown))
 
 
-def steepest_slope(column: Entries) -> float:
-    """Of λ⊥/λ∥ against rg, among the power laws that fit the lowest three or more entries, plus that slope's error."""
+def _steepest_slope(column: Entries) -> float:
+    """The steepest power law of λ⊥/λ∥ that fits the lowest three or more entries gives this, with its error added."""
     column = np.sort(column, order="rg_over_lc")
     x, y = np.log(column["rg_over_lc"]), np.log(column["lambda_perp"] / column["lambda_par"])
     weights = 1 / np.hypot(_relative_error(column, "lambda_perp"), _relative_error(column, "lambda_par"))
@@ -92,21 +92,31 @@ def steepest_slope(column: Entries) -> float:
     return float(max(slopes))
 
 
+def _end_of_the_ratio(rows: Entries, at: Points) -> tuple[Floats, Floats]:
+    """The lowest rg at which λ⊥/λ∥ was measured, and its steepest slope there. Each spectrum has its own."""
+    lowest, slope, spectra = np.ones_like(at.rg), np.zeros_like(at.rg), np.unique(rows["gamma"])
+    for gamma in spectra:
+        own, weight = rows[rows["gamma"] == gamma], np.interp(at.gamma, spectra, spectra == gamma)
+        last = np.sort(own[own["rg_over_lc"] == own["rg_over_lc"].min()], order="eta")
+        slopes = [_steepest_slope(own[own["eta"] == eta]) for eta in last["eta"]]
+        lowest *= last["rg_over_lc"][0] ** weight
+        slope += weight * np.interp(at.eta, last["eta"], slopes)
+    return lowest, slope
+
+
 def _anisotropy(entries: Entries, at: Points) -> Measured:
     """The logarithm of λ∥/λ⊥ − 1 over its rough formula.
 
     Below the entries it may level off, or go on as a power law. The value lies half-way, and the error reaches both.
     """
     rows = _having(entries[entries["eta"] < 1], "lambda_perp")
-    known, lowest = _points(rows), rows["rg_over_lc"].min()
+    known, (lowest, slope) = _points(rows), _end_of_the_ratio(rows, at)
     ratio = rows["lambda_par"] / rows["lambda_perp"]
     error = np.hypot(_relative_error(rows, "lambda_par"), _relative_error(rows, "lambda_perp")) * ratio / (ratio - 1)
     measured = Measured(np.log((ratio - 1) / _rough_anisotropy(known)), error)
     found = ANISOTROPY.predict(known, measured, at._replace(rg=np.maximum(at.rg, lowest)))
 
-    last = np.sort(rows[rows["rg_over_lc"] == lowest], order="eta")
-    slopes = [steepest_slope(rows[(known.eta == row["eta"]) & (known.gamma == row["gamma"])]) for row in last]
-    slope, below = np.interp(at.eta, last["eta"], slopes), _e_folds_below(lowest, at)
+    below = _e_folds_below(lowest, at)
     # A constant that is fitted to the lowest decade may have the level of any point in that decade.
     levelled, falling = -slope * np.minimum(below, math.log(10)), slope * below
     return Measured(found.value + (falling + levelled) / 2, np.hypot(found.error, (falling - levelled) / 2))
@@ -134,7 +144,7 @@ def _outside(rows: Entries, at: Points) -> NDArray[np.bool_]:
 
 
 def coefficients(entries: Entries, at: Points) -> dict[str, Coefficient]:
-    """For "par", "perp" and "drift", the last for a positive charge."""
+    """The keys are "par", "perp" and "drift". The drift is that of a positive charge."""
     log, log_anisotropy = _parallel(entries, at), _anisotropy(entries, at)
     anisotropy = _rough_anisotropy(at) * np.exp(log_anisotropy.value)
     across = Measured(log.value, np.hypot(log.error, log_anisotropy.error * anisotropy / (1 + anisotropy)))
