@@ -9,10 +9,7 @@ from contextlib import suppress
 from numbers import Real
 from typing import Any
 
-import numpy as np
-
 from replicate.errors import ReplicateError
-from replicate.reading.units import as_quantity, unit_of
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 _LOWERED = str.maketrans(_RAISED, "0123456789+-")
@@ -26,7 +23,7 @@ _MARKED_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.
 
 
 def tidied(text: str) -> str:
-    """With plain spaces, digits and minus signs, and raised digits as a power: NFKC alone makes 10⁶ into 106."""
+    """Spaces, digits and minus signs become plain, and raised digits a power: NFKC alone makes 10⁶ into 106."""
     with suppress(UnicodeError):  # in an ASCII locale, arguments arrive as escaped bytes
         text = os.fsencode(text).decode()
     text = re.sub(f"[{_RAISED}]+", lambda raised: "^" + raised[0].translate(_LOWERED), text)
@@ -74,6 +71,10 @@ def read_number(text: str, name: str, *, whole: bool = False, decimal_marks: Set
 
 def pure_number(value: Any, name: str, *, whole: bool = False) -> Any:
     """Python's own number, or an array, for text, NumPy's scalars, and quantities and columns without a dimension."""
+    import numpy as np  # `replicate --help` imports this module, and must not wait for NumPy
+
+    from replicate.reading.units import as_quantity, unit_of
+
     if isinstance(value, str):
         return read_number(value, name, whole=whole)
     if isinstance(value, list | tuple):
