@@ -38,7 +38,7 @@ def test_the_store_holds_the_locked_trajectories_and_nothing_else():
     }
     files = [file for file in (ROOT / "data/store").rglob("*") if file.is_file()]
     assert {md5_of(file) for file in files} == {file.parent.name + file.name for file in files} == locked
-    assert len(locked) == len(declared_runs()) and sum(file.stat().st_size for file in files) < 50e6
+    assert len(locked) == len(declared_runs()) and sum(file.stat().st_size for file in files) < 200e3 * len(files)
 
 
 @pytest.mark.parametrize("size", ["default", "paper"])
