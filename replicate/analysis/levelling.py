@@ -68,7 +68,7 @@ def at_lag(lags: Floats, moment: NDArray[np.floating], lag: float) -> Floats:
 
 
 def matrices(elements: Floats) -> Floats:
-    """From xx, yy, zz, yz, zx and xy along the last axis."""
+    """The last axis holds xx, yy, zz, yz, zx and xy."""
     return elements[..., [[0, 5, 4], [5, 1, 3], [4, 3, 2]]]
 
 

@@ -34,7 +34,7 @@ def _power_law(rigidity: Floats, kappa: Floats) -> tuple[float, float]:
 
 
 def dragon2(rigidity: Floats, kappas: dict[str, Floats], isotropic: str) -> Settings:
-    """From input.cc and diffusion.cc: D = D0 β^etaT (ρ/DiffRefRig)^Delta, in 1e28 cm²/s and GV."""
+    """Its input.cc and diffusion.cc have D = D0 β^etaT (ρ/DiffRefRig)^Delta, in 1e28 cm²/s and GV."""
     laws = {axis: _power_law(rigidity, kappa) for axis, kappa in kappas.items()}
 
     def tags(axis: str, names: tuple[str, str, str], indent: str) -> list[str]:
@@ -60,7 +60,7 @@ def dragon2(rigidity: Floats, kappas: dict[str, Floats], isotropic: str) -> Sett
 
 
 def galprop(rigidity: Floats, kappas: dict[str, Floats], isotropic: str) -> Settings:
-    """From D_xx.cc: D = D0_xx β^D_eta at D_rigid_ref, with a slope on each side of D_rigid_br, in cm²/s and MV."""
+    """Its D_xx.cc has D = D0_xx β^D_eta at D_rigid_ref, and a slope on each side of D_rigid_br, in cm²/s and MV."""
     log_kappa = np.log(kappas[isotropic])
 
     def terms(at: Floats, knee: float) -> Floats:
@@ -84,7 +84,7 @@ def galprop(rigidity: Floats, kappas: dict[str, Floats], isotropic: str) -> Sett
 
 
 def crpropa(rigidity: Floats, kappas: dict[str, Floats], isotropic: str) -> Settings:
-    """From DiffusionSDE.cpp: κ∥ = scale 6.1e24 m²/s (E/q / 4 GV)^alpha, and κ⊥ = epsilon κ∥."""
+    """Its DiffusionSDE.cpp has κ∥ = scale 6.1e24 m²/s (E/q / 4 GV)^alpha, and κ⊥ = epsilon κ∥."""
     alpha = min(_power_law(rigidity, kappas["par"])[1], 2)  # CRPropa refuses more, and an epsilon above 1
     shape = _CRPROPA_UNIT * (rigidity / _REFERENCE) ** alpha
     scale = _rounded(np.exp(np.log(kappas["par"] / shape).mean()))

@@ -27,7 +27,7 @@ class Measured(NamedTuple):
 
 
 def mean_over_blocks(blocks: NDArray[Any]) -> Measured:
-    """Along the first axis."""
+    """The blocks lie along the first axis."""
     return Measured(blocks.mean(axis=0), blocks.std(axis=0, ddof=1) / np.sqrt(len(blocks)))
 
 

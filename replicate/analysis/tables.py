@@ -32,7 +32,7 @@ def measured(rows: pd.DataFrame, name: str) -> Measured:
 
 
 def published_tables() -> Tables:
-    """For comparing only."""
+    """These are for comparing only."""
     return Tables(*(pd.read_csv(paths.SHIPPED / paths.PUBLISHED / f"table{n}.csv") for n in (1, 2)))
 
 

@@ -35,7 +35,7 @@ class PhysicalEscape:
     _escape: "Escape" = field(repr=False)
 
     def remaining(self, t: Any = None) -> Curve:
-        """As `Escape.remaining`, with t as a time."""
+        """This is `Escape.remaining`, with t as a time."""
         curve = self._escape.remaining(t)
         return curve._replace(t=curve.t * self._escape._scales.time)
 

@@ -77,12 +77,12 @@ class Physical:
         return notebook.table((name, v if isinstance(v, str) else f"{v:.4g}") for name, v in given if not np.ndim(v))
 
     def pitch_angle_diffusion(self) -> Profile:
-        """As `Result.pitch_angle_diffusion`, with D_μμ as a rate."""
+        """This is `Result.pitch_angle_diffusion`, with D_μμ as a rate."""
         (mu, value, error), time = self._result.pitch_angle_diffusion(), self._result._scales.time
         return Profile(mu, value / time, error / time)
 
     def displacements(self, axis: Axis, t: Any) -> Profile:
-        """As `Result.displacements`, with x as a length and the density per length."""
+        """This is `Result.displacements`, with x as a length and the density per length."""
         (x, value, error), length = self._result.displacements(axis, t), self._result._scales.length
         return Profile(x * length, value / length, error / length)
 

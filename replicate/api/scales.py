@@ -25,7 +25,7 @@ class Scales:
 
     @classmethod
     def of(cls, run: Run, inputs: "PhysicalInputs | None" = None) -> "Scales":
-        """From `inputs`, or else from those that the run has stored."""
+        """The scales come from `inputs`, or else from those that the run has stored."""
         if run.physical and not inputs:
             from replicate.runs.physical import PhysicalInputs  # astropy is slow to import
 

@@ -79,7 +79,7 @@ def check(size: options.Size = "default") -> None:
                 with_error(row.ours),
                 with_error(row.published),
                 f"{row.ratio:.4g}" if row.published.value else "–",
-                row.verdict + " (known)" * (row.quantity in known),
+                f"{row.verdict} (known)" if row.quantity in known else row.verdict,
             ]
             for row in rows
         ),

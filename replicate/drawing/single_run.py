@@ -79,7 +79,7 @@ def overview(run: Run, positions: NDArray[Any] | None = None, t: float | None = 
     if cube:
         rows.append(["slice", "spectrum"])
     if rows == [["running"] * 2]:
-        # The site draws this for every run, and an automatic layout would double the time.
+        # One panel needs no automatic layout, which would double the time.
         figure = Figure(figsize=(5.6, 3.6), layout="none")  # type: ignore[arg-type]
         _running_panel(figure.add_axes((0.12, 0.13, 0.86, 0.79)), run)
         return figure

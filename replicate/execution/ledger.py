@@ -35,7 +35,7 @@ class Ledger:
         realisations: int | None = None,
         skipped: int = 0,
     ) -> None:
-        """Of the first `realisations`, or of all, but for the first `skipped`."""
+        """The ledger covers the first `realisations`, or all, but leaves out the first `skipped`."""
         self.parameters, self.steps = parameters, schedule_for(parameters).steps
         self._backend, self._checkpoints, self._report = backend, checkpoints, report
         self._units = [
@@ -68,7 +68,7 @@ class Ledger:
 
     @property
     def share_left(self) -> float:
-        """Of the whole run."""
+        """The share is of the whole run."""
         return (self._total - self._done) / (self._expected * self.parameters.sampling.particles)
 
     @property

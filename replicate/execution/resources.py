@@ -43,7 +43,7 @@ def in_bytes(count: float) -> str:
 
 
 def field_bytes(parameters: Parameters) -> int:
-    """Of each realisation, without the cube that they share."""
+    """The bytes are those of each realisation, without the cube that they share."""
     return parameters.field.bytes(parameters.usage)
 
 

@@ -97,7 +97,7 @@ class Job:
         return Particles(position, velocity.astype(np.float32), xp.full(len(field_of), parameters.step, np.float32))
 
     def _make_room(self, ensemble: Ensemble, measurements: list[Measurement]) -> None:
-        """At the start, and again when the run doubles."""
+        """This is needed at the start, and again when the run doubles."""
         for each in measurements:
             for name, (shape, kind) in (each.sums() | each.histories()).items():
                 width = ensemble.units if name in self._sums else len(ensemble.unit_of)

@@ -40,7 +40,7 @@ def _facts(value: Any) -> CubeFacts:
 
 
 def _in_box(facts: CubeFacts, sides: Sequence[float], unit: str) -> CubeFacts:
-    """With the unit of length that a user's box sets, and a note if it overrules the file."""
+    """The facts gain the unit of length that a user's box sets, and a note if it overrules the file."""
     if not sides:
         return facts
     ratio, notes = facts.file_sides[0] / sides[0], facts.notes.splitlines()

@@ -97,7 +97,7 @@ def located(facts: CubeFacts, folder: Path) -> str:
 
 
 def _checksum(path: Path) -> str:
-    """Of a file, or of those in a folder end to end."""
+    """The checksum is of a file, or of those in a folder end to end."""
     checksum = hashlib.sha256()
     for part in sorted(filter(Path.is_file, path.rglob("*"))) if path.is_dir() else [path]:
         with part.open("rb") as file:
@@ -167,7 +167,7 @@ def _read(stored: StoredField) -> tuple[NDArray[np.float32], float]:
 
 
 def _mean_to_add(stored: StoredField) -> NDArray[np.float64]:
-    """In the file's unit."""
+    """The mean is in the file's unit."""
     mean, unit = np.array(stored.choices.mean_field or (0.0, 0.0, 0.0)), stored.choices.mean_field_unit
     if not unit:
         return mean

@@ -71,7 +71,7 @@ class Displacements(Measurement):
 
     @staticmethod
     def rms(moments: Arrays, axis: str, t: float) -> float:
-        """From the run's mean square displacement, which grows as t² before the first lag."""
+        """This comes from the run's mean square displacement, which grows as t² before the first lag."""
         lag, squares = moments["lag"][1:], moments[f"msd_{axis}"][:, 1:].mean(axis=0, dtype=float)
         return t * float(np.exp(np.interp(np.log(t), np.log(lag), np.log(np.sqrt(squares) / lag))))
 
@@ -104,7 +104,7 @@ class Displacements(Measurement):
         return rms * (grid[1:] + grid[:-1]) / 2, shares * _POINTS_PER_SIGMA / rms
 
     def plots(self, moments: Arrays, t: float | None = None) -> list[Plot]:
-        """At `t`, or at an early, a middle and a late time in units of their own widths σ."""
+        """The plots are at `t`, or at an early, a middle and a late time in units of their own widths σ."""
         plots, end = [], moments["lag"][-1]
         for axis, name in zip(_AXES, (r"\Delta z", r"\Delta x"), strict=True):
             curves = {}

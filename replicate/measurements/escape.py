@@ -94,7 +94,7 @@ class EscapeTimes(Driver):
         return float(np.nansum(np.ceil(times / self.parameters.step)))
 
     def mean_time(self, moments: Arrays) -> NDArray[np.float64]:
-        """By realisation. A particle that is still inside counts with t_max."""
+        """Each realisation has a mean. A particle that is still inside counts with t_max."""
         times = np.minimum(moments["escape_time"].astype(float), self.parameters.sampling.t_max)
         return ratios(np.nansum(times, axis=1), moments["particles"])
 

@@ -108,7 +108,7 @@ class Measurement:
         return np.insert(self.schedule.weights, 0, self.schedule.origins[0])
 
     def means(self, totals: NDArray[Any]) -> NDArray[np.float64]:
-        """From totals by (realisation, lag, element). If they lack the lag zero, they are zero there."""
+        """The totals are by (realisation, lag, element). If they lack the lag zero, they are zero there."""
         totals = np.pad(totals, [(0, 0), (1 + self.lags - totals.shape[1], 0), (0, 0)])
         return totals / (self.particles[:, None, None] * self.origins[:, None])
 
@@ -126,11 +126,11 @@ class Driver(Measurement):
 
     @property
     def expected_steps(self) -> int:
-        """Of one particle."""
+        """These are the steps of one particle."""
         return self.schedule.steps
 
     def particle_steps(self, moments: Arrays) -> float:
-        """Of the whole run."""
+        """These are the steps of the whole run."""
         return float(self.parameters.sampling.particles * self.schedule.steps)
 
     def advance(self, ensemble: Ensemble, steps: int) -> Samples | None:

@@ -50,7 +50,7 @@ class PitchAngle(Measurement):
 
     @cached_property
     def _places(self) -> NDArray[np.int64]:
-        """From half a gyration to the next time origin, which in a default run is over a scattering time."""
+        """The lags run from half a gyration to the next time origin, by default over a scattering time."""
         longest = schedule_for(self.parameters.doubled(0)).segment_steps
         return self.spaced_lags(_LAG_RATIO, min(math.pi / self.parameters.solver.dt, longest / 4), longest)
 

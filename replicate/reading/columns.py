@@ -71,7 +71,7 @@ def read_columns(path: Path, names_a_column: Callable[[str], object]) -> Columns
 
 
 def _numeric(records: list[Record]) -> list[Record]:
-    """From the first row of numbers on, without comments. A title may hold numbers too, but has more words."""
+    """The records start at the first row of numbers. A title may hold numbers too, but has more words."""
     rows = [(line, _without_remark(cells)) for line, cells in records if not COMMENT.match(cells[0])]
     counts = [_numbers_and_words(cells) for _, cells in rows]
     if not (usual := Counter(words for numbers, words in counts if numbers > 1).most_common(1)):

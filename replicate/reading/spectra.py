@@ -36,7 +36,7 @@ class Table(NamedTuple):
 
 
 def read_table(given: Any, columns: Any = None, flow_speed: Any = None) -> Table:
-    """From a path, from named columns such as a DataFrame's, from a pair of columns, or from three rows or more."""
+    """The input is a path, named columns such as a DataFrame's, a pair of columns, or three rows or more."""
     if isinstance(given, str | Path):
         headings, records, loose = read_columns(path := Path(given).expanduser(), abscissa)
         marks = decimal_marks(records)
@@ -150,7 +150,7 @@ def _found(name: str, headings: list[str], loose: bool) -> tuple[int, int]:
 
 
 def _chosen(name: str, headings: list[str], columns: Any) -> tuple[int, int]:
-    """By heading, with or without its unit, or by number from 1. One alone is E."""
+    """A column is chosen by heading, with or without its unit, or by number from 1. One alone is E."""
 
     def index(word: str) -> int:
         bare = [re.sub(r" ?[\[(].*", "", heading) for heading in headings]
@@ -183,7 +183,7 @@ def _converted(k: float, energy: float, x: Abscissa, y: Ordinate) -> tuple[float
 
 
 def _power(base: float, exponent: float | Fraction) -> float:
-    """In decimal arithmetic, which every processor rounds alike."""
+    """This uses decimal arithmetic, which every processor rounds alike."""
     with localcontext() as context:
         context.traps[Overflow] = False
         return float(Decimal(base) ** Decimal(float(exponent)))

@@ -231,7 +231,7 @@ def _check_header(place: str, layout: _Layout, optional: Collection[str]) -> Non
 
 
 def as_inert(cell: Any) -> Any:
-    """With an apostrophe before text that a spreadsheet would evaluate. `Row.text` takes that off again."""
+    """An apostrophe goes before text that a spreadsheet would evaluate. `Row.text` takes that off again."""
     is_formula = isinstance(cell, str) and re.match(r"\s*[-=+@]", cell) and not _NUMBERS.fullmatch(cell)
     return f"'{cell}" if is_formula else cell
 

@@ -81,7 +81,7 @@ def require_packages() -> None:
 
 
 def generates(sphinx: "Sphinx", page: str, reference: Callable[[str], str]) -> None:
-    """For an extension. What `page` says after its marker is for GitHub, and `reference` of that takes its place."""
+    """What `page` says after its marker is for GitHub. On the site, `reference` of that takes its place."""
 
     def replace(_: "Sphinx", name: str, text: list[str]) -> None:
         if name == page:

@@ -143,7 +143,7 @@ class ShownRun:
         return list(dict.fromkeys(links))
 
     def row(self) -> dict[str, Any]:
-        """For static/browser.js."""
+        """static/browser.js reads this."""
         final = self.final
         others = [f"{QUANTITIES[name]} = {with_error(final[name])}" for name in final if name not in _IN_COLUMNS]
         texts = {"title": self.title, "purpose": self.purpose, "description": self.description}
@@ -172,7 +172,7 @@ class ShownRun:
         }
 
     def curves(self) -> list[dict[str, Any]]:
-        """For static/plots.js. Later lags than these have few time origins."""
+        """static/plots.js reads these. Later lags have few time origins."""
         if not self.has_curves:
             return []
         run, found = self.run, []

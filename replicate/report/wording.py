@@ -27,7 +27,7 @@ _SYMBOLS = {
 
 
 def plain(number: float) -> str:
-    """As the docs write it: 0.089, but 8.9e-4."""
+    """The docs write 0.089, but 8.9e-4."""
     mantissa, exponent = f"{number:.2e}".split("e")
     return f"{number:g}" if number >= 1e-3 else f"{float(mantissa):g}e{int(exponent)}"
 

@@ -10,7 +10,7 @@ _PATIENCE, _AFFORDABLE_STEPS = 50, 2**20  # particles that have left cost nothin
 
 
 def rough_escape_time(field: FieldModel, rg: float, region: Region) -> float:
-    """For budgets and for the progress alone. It takes any field for the paper's, where it is good to a factor of 3."""
+    """This serves budgets and progress alone. It takes any field for the paper's, and is good to a factor of 3."""
     eddy, eta = min(field.spectrum.scale, field.spectrum.outer_scale()), field.eta
     along = eddy * (3 * (1 - 0.8 * eta) * (rg / eddy) ** (1 / 3) + 4 * (rg / eddy) ** 2) / eta
     across = min(along * 0.2 * eta**2.8 / (1 - 0.8 * eta**2), eddy * eta / (4 * (1 - eta) + 1e-12))
@@ -19,7 +19,7 @@ def rough_escape_time(field: FieldModel, rg: float, region: Region) -> float:
 
 
 def escape_defaults(field: FieldModel, rg: float, region: Region, dt: float | None = None) -> dict[str, Any]:
-    """By flat name. Many particles share a field, so that the SIMD registers stay full while they leave."""
+    """The keys are flat names. Many particles share a field, so that SIMD registers stay full while they leave."""
     dt = dt or float(f"{min(field.dt(rg), max(1e-6, region.size / rg / _STEPS_TO_THE_BOUNDARY)):.3g}")
     budget = max(_PATIENCE * rough_escape_time(field, rg, region), _AFFORDABLE_STEPS * dt * rg)
     budget = min(budget, 1e14 * dt * rg, 1e11 * field.eddy_size)

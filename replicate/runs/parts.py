@@ -73,7 +73,7 @@ _TENSOR = Option("Measure the whole diffusion tensor and the drift coefficient."
 
 
 def _measures(given: Any) -> str:
-    """From a list or a text, the names in a fixed order and with commas between them."""
+    """A list or a text becomes the names in a fixed order, with commas between them."""
     text = ",".join(map(str, given)) if isinstance(given, list | tuple | set | frozenset) else str(given)
     names = set(re.findall(r"[^\s,;+\[\]'\"]+", re.sub("pitch[_ ]?angle", "pitch-angle", text.lower())))
     if unknown := names.difference(MEASURES):

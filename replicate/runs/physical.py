@@ -31,7 +31,7 @@ class Species:
 
 
 def species(given: Any) -> Species:
-    """From a name, or from Z and A: a pair, "26,56" or "Z=26 A=56"."""
+    """The input is a name, or Z and A: a pair, "26,56" or "Z=26 A=56"."""
     word = str(given).strip().lower().removesuffix("s")
     word = _SYMBOLS.get(word, word)
     if word in ("electron", "positron"):
@@ -82,7 +82,7 @@ class PhysicalInputs:
 
     @property
     def rg(self) -> Any:
-        """In Lc."""
+        """The gyroradius is in Lc."""
         return (gyroradius(self.rigidity, self.b_rms) / self.lc).to_value(units.one)
 
     @property
@@ -118,7 +118,7 @@ class PhysicalInputs:
         ]
 
     def inputs(self) -> dict[str, Any]:
-        """As understood, in units that the keys name."""
+        """These are the inputs as they were understood, in units that the keys name."""
         return {
             "rigidity_V": self.rigidity.to_value(units.V),
             "energy_eV": None if self.species is None else self.energy.to_value(units.eV),

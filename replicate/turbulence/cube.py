@@ -59,7 +59,7 @@ class CubeFacts:
 
     @classmethod
     def from_plain(cls, **values: Any) -> "CubeFacts":
-        """From lists or arrays, as JSON and HDF5 give them back."""
+        """The values may be lists or arrays, as JSON and HDF5 give them back."""
 
         def frozen(value: Any) -> Any:
             value = value.tolist() if hasattr(value, "tolist") else value
@@ -76,7 +76,7 @@ class CubeFacts:
         return box / self.shape[0] * np.array(self.aspect)
 
     def lowest_corner(self, box: float) -> NDArray[np.float64]:
-        """In the file's own coordinates, scaled with the box."""
+        """The corner is in the file's own coordinates, scaled with the box."""
         return self.cells(box) * self.shape * self.corner
 
     def middle_slice(self) -> NDArray[np.float64] | None:

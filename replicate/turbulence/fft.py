@@ -28,7 +28,7 @@ def _pyfftw() -> Any:
 
 
 def tile_nodes(size: int, modes: NDArray[np.complex128]) -> NDArray[np.float32]:
-    """With axes (component, z, y, x)."""
+    """The axes are (component, z, y, x)."""
     pyfftw = _pyfftw()
     x, y, z = band(size)
     spectrum = pyfftw.zeros_aligned((3, size, size, size // 2 + 1), np.complex64)

@@ -46,7 +46,7 @@ class GridLayout:
         return Form.PACKED_NODES if self.smooth or level < self.large_levels else Form.FACETS
 
     def tile_shape(self, level: int) -> tuple[int, ...]:
-        """In words."""
+        """The shape counts machine words."""
         side = self.size(level) + (self.form(level) is not Form.FACETS)
         return side, side, side, {Form.PACKED_NODES: 1, Form.FLOAT_NODES: 3, Form.FACETS: 4}[self.form(level)]
 

@@ -72,7 +72,7 @@ def _series(x: Pair, divisors: list[int]) -> Pair:
 
 
 def _log(x: Floats) -> Pair:
-    """Of the positive, finite entries. The others give zero."""
+    """Only the positive, finite entries have a logarithm. The others give zero."""
     fraction, exponent = np.frexp(np.where((x > 0) & (x < np.inf), x, 1))
     low = fraction < math.sqrt(0.5)
     fraction, exponent = fraction * (1 + low), 1.0 * exponent - low
@@ -103,7 +103,7 @@ def exp(x: ArrayLike) -> Floats:
 
 
 def power(x: ArrayLike, y: ArrayLike) -> Floats:
-    """For x ≥ 0."""
+    """The base x must not be negative."""
     x, y = np.asarray(x, float), np.asarray(y, float)
     return _or_limit(_exp(_times(_log(x), (y, 0.0))), x, lambda x: x**y)
 
@@ -134,7 +134,7 @@ def sinc(x: Floats) -> Floats:
 
 
 def interp(x: ArrayLike, known: Floats, values: Floats, outside: float | None = None) -> Floats:
-    """As np.interp. Beyond the ends it gives `outside`, or else their values."""
+    """This is np.interp, but beyond the ends it gives `outside`, or else their values."""
     within = np.clip(x, known[0], known[-1])
     row = np.searchsorted(known, within, side="right") - 1
     after = np.minimum(row + 1, len(known) - 1)

@@ -122,7 +122,7 @@ def survey(
     total = np.sum(weight * np.abs(long_modes) ** 2) + 1e-6 * power[1:].sum()
 
     def terms(lengths: NDArray[np.float64], order: Sequence[int]) -> NDArray[np.complex128]:
-        """Of k·B/|k|, were these the box's sides."""
+        """These are the terms of k·B/|k|, were these the box's sides."""
         turned = k * (box / lengths)[:, None, None, None]
         along = turned / np.maximum(np.linalg.norm(turned, axis=0), 1e-30)
         return (along * [long_modes[component] for component in order] * np.sqrt(weight / total)).reshape(3, -1)

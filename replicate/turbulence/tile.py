@@ -34,7 +34,7 @@ def band_lengths(size: int) -> NDArray[np.float64]:
 
 
 def amplitudes_of(spectrum: Spectrum, level: int, waves: NDArray[np.int64], size: int) -> NDArray[np.float64]:
-    """In any normalisation, for wavevectors by (axis, mode) in a level's band. Each length is worked out once."""
+    """Wavevectors are by (axis, mode) in a level's band, and the scale is free. Each length is worked out once."""
     squares = (waves * waves).sum(axis=0)
     lengths = np.sqrt(np.arange(squares.min(), squares.max() + 1))
     return spectrum.mode_amplitudes(level, lengths, size // CELLS_PER_LONGEST_WAVE, len(waves))[squares - squares.min()]

@@ -42,7 +42,7 @@ def _conversions() -> Iterator[Comparison]:
 
 
 def _single_grid() -> Iterator[Comparison]:
-    """From the paper's stated inputs: a box of 4 Lmax, waves down to rg/10, two nodes a wave."""
+    """The paper's stated inputs are a box of 4 Lmax, waves down to rg/10, and two nodes a wave."""
     needed = 4 * 10 * 2 / 1.78e-5
     side = 2 ** math.ceil(math.log2(needed))
     yield arithmetic("Section 2.2", "nodes a side needed", needed, "4494382")

@@ -56,7 +56,7 @@ def kappa(data: Workspace, rg: float, region: str) -> Measured:
 
 
 def over_formula(data: Workspace, rg: float, region: str) -> dict[float, Measured]:
-    """By size. The errors include that of κ."""
+    """The keys are the sizes. The errors include that of κ."""
     found = kappa(data, rg, region)
     formula = {size: Region(region, size).diffusion_time(found.value) for size in ESCAPES[rg, region]}
     return {

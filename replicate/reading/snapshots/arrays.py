@@ -121,7 +121,7 @@ def _parts(contents: Contents, names: list[str], choices: Choices) -> list[_Part
 
 
 def _kinds(shape: tuple[int, ...], axes: Sequence[Axis], vector: bool) -> list[str] | None:
-    """For each stored axis: space, c, t, or spare for one of length 1. None if it is no three-dimensional field."""
+    """Each stored axis is space, c, t, or spare if its length is 1. Anything but a 3D field gives None."""
     told = [role_of(axis) for axis in axes]
     kinds = ["t" if role == "t" else "space" if role else "" for role in told]
     for position, size in enumerate(shape):
@@ -197,7 +197,7 @@ def _steps(
 def _corner(
     contents: Contents, name: str, parts: list[_Part], ghosts: Ghosts, cells: list[int], steps: list[float] | None
 ) -> tuple[float, ...]:
-    """As `StoredField.corner`. Of staggered components, two lie at the cell's centre along each axis."""
+    """This is `StoredField.corner`. Of staggered components, two lie at the cell's centre along each axis."""
     if any(part.axes[letter].points is None for part in parts for letter in "xyz"):
         return tuple(stated_corner(contents, name) / np.multiply(steps, cells)) if steps else (0, 0, 0)
     corner = []

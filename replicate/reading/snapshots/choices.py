@@ -77,7 +77,7 @@ def read_choices(
 
 
 def numbers_and_unit(given: Any) -> tuple[list[Any], str]:
-    """From "2x1x1 pc", "0, 0.7, 0", a quantity or a sequence. The numbers may still be text."""
+    """The input is "2x1x1 pc", "0, 0.7, 0", a quantity or a sequence. The numbers may still be text."""
     if isinstance(given, list | tuple) and any(map(unit_of, given)):
         given = as_quantity(given, "A snapshot's setting")
     if not isinstance(given, str):

@@ -67,7 +67,7 @@ def spacing(name: str, axis: Axis) -> float:
 
 
 def stated_spacings(contents: Contents, name: str, cells: list[int]) -> list[float] | None:
-    """From numbers such as dx or Lx, where there are no coordinates."""
+    """The spacings come from numbers such as dx or Lx, where there are no coordinates."""
 
     def positive(pattern: str) -> Any:
         value = contents.value(pattern, name)
@@ -85,7 +85,7 @@ def stated_spacings(contents: Contents, name: str, cells: list[int]) -> list[flo
 
 
 def stated_corner(contents: Contents, name: str) -> NDArray[np.float64]:
-    """From numbers such as xmin or origin, where there are no coordinates. Without those, it is zero."""
+    """The corner comes from numbers such as xmin or origin. Without those, it is zero."""
     each = [contents.value(f"{letter}min", name) for letter in "xyz"]
     whole = contents.value("origin|corner|(?:domain)?leftedge|lowerleft", name)
     if all(isinstance(value, np.ndarray) and value.size == 1 for value in each):

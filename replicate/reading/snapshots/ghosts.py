@@ -12,7 +12,7 @@ MOST_REPEATED = 16
 
 
 def repeated_ghosts(readers: Sequence[Callable[[Any], NDArray[Any]]], shape: Sequence[int]) -> Ghosts:
-    """From a few lines along each axis. Each reader takes three slices, and gives values by (x, y, z, ...)."""
+    """A few lines along each axis are read. A reader takes three slices, and gives values by (x, y, z, ...)."""
     found = []
     for axis, size in enumerate(shape):
         middle = min(size - 1, 2 * MOST_REPEATED)  # reading whole lines would read much of a large file

@@ -69,7 +69,7 @@ def _unit(item: Any) -> str:
 
 
 def _axes(dataset: Any) -> tuple[Axis, ...]:
-    """From dimension scales and labels, or an attribute such as axes = "zyx"."""
+    """The axes come from dimension scales and labels, or an attribute such as axes = "zyx"."""
     if dataset.ndim < 3:
         return ()
     axes = []

@@ -45,7 +45,7 @@ def raw_floats(path: Path, shape: Shape | None) -> Contents:
 
 
 def _side(cells: int) -> int:
-    """Of the cube that has so many, or 0."""
+    """This is the side of the cube that has so many, or 0."""
     return side if (side := round(cells ** (1 / 3))) ** 3 == cells else 0
 
 

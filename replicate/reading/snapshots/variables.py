@@ -145,7 +145,7 @@ def _candidates(cubes: list[str], contents: Contents) -> list[list[str]]:
 
 
 def _called(name: str, contents: Contents) -> str:
-    """By its path, or else by its last name in any letter case, if only one has that."""
+    """A variable is found by its path, or else by its last name in any letter case, if only one has that."""
     if name in contents.variables:
         return name
     alike = [known for known in contents.variables if "/" not in name and plain(known) == plain(name)]

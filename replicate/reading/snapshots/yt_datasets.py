@@ -111,7 +111,7 @@ def with_units(found: StoredField, dataset: Any, field: tuple[str, str] | None =
 
 
 def _magnetic_fields(dataset: Any, name: str, named: Sequence[str]) -> list[tuple[str, str]]:
-    """As stored, where they are, so that their values are not converted."""
+    """The stored fields are preferred, so that their values are not converted."""
     on_disk = {field[1]: field for field in dataset.field_list if field[0] in dataset.fluid_types}
     derived = {field[1]: field for field in dataset.derived_field_list if field[0] == "gas"}
     if not named:
