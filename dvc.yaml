@@ -1062,6 +1062,7 @@ stages:
     - data/moments/rg1e-8_eta0p2_gamma1p5_plateau.h5
     - data/moments/rg1e-8_eta0p5_plateau.h5
     - data/moments/rg1e-8_eta0p8_plateau.h5
+    - data/moments/rg1e-8_eta0p2_plateau.h5
     - data/moments/rg8p9e-6_eta0p5_plateau.h5
     - data/moments/rg8p9e-6_eta0p2_plateau.h5
     outs:
@@ -1799,6 +1800,7 @@ stages:
     - data/moments/rg1e-8_eta0p2_gamma1p5_plateau.h5
     - data/moments/rg1e-8_eta0p5_plateau.h5
     - data/moments/rg1e-8_eta0p8_plateau.h5
+    - data/moments/rg1e-8_eta0p2_plateau.h5
     - data/moments/rg8p9e-6_eta0p5_plateau.h5
     - data/moments/rg8p9e-6_eta0p2_plateau.h5
     - data/moments/rg1p5e-2_eta0p65_gamma1p55_between.h5
@@ -2106,6 +2108,7 @@ stages:
     - data/moments/rg1e-8_eta0p2_gamma1p5_plateau.h5
     - data/moments/rg1e-8_eta0p5_plateau.h5
     - data/moments/rg1e-8_eta0p8_plateau.h5
+    - data/moments/rg1e-8_eta0p2_plateau.h5
     - data/moments/rg8p9e-6_eta0p5_plateau.h5
     - data/moments/rg8p9e-6_eta0p2_plateau.h5
     - data/moments/rg8p9e-6_eta0p5_plateau-fine.h5
@@ -3485,6 +3488,7 @@ stages:
     - data/moments/rg1e-8_eta0p2_gamma1p5_plateau.h5
     - data/moments/rg1e-8_eta0p5_plateau.h5
     - data/moments/rg1e-8_eta0p8_plateau.h5
+    - data/moments/rg1e-8_eta0p2_plateau.h5
     - data/moments/rg8p9e-6_eta0p5_plateau.h5
     - data/moments/rg8p9e-6_eta0p2_plateau.h5
     outs:

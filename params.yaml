@@ -288,6 +288,7 @@ runs:
   rg1e-8_eta0p2_gamma1p5_plateau: {edition: 2, eta: 0.2, gamma: 1.5, keep: 1, particles: 384, realisations: 24, rg: 1.0e-08, seed: 1297917870, t_max: 0.072, tensor: true}
   rg1e-8_eta0p5_plateau: {edition: 2, eta: 0.5, keep: 1, particles: 384, realisations: 24, rg: 1.0e-08, seed: 590837559, t_max: 0.44, tensor: true}
   rg1e-8_eta0p8_plateau: {edition: 2, eta: 0.8, keep: 1, particles: 384, realisations: 24, rg: 1.0e-08, seed: 3531116640, t_max: 0.17, tensor: true}
+  rg1e-8_eta0p2_plateau: {edition: 2, eta: 0.2, keep: 1, particles: 128, realisations: 8, rg: 1.0e-08, seed: 1196825342, t_max: 1.5, tensor: true}
   rg8p9e-6_eta0p5_plateau: {edition: 2, eta: 0.5, keep: 1, particles: 2048, realisations: 32, rg: 8.9e-06, seed: 2885399088, t_max: 3.0, tensor: true}
   rg8p9e-6_eta0p2_plateau: {edition: 2, eta: 0.2, keep: 1, particles: 1024, realisations: 32, rg: 8.9e-06, seed: 3483033593, t_max: 11.0, tensor: true}
   # figure-half-plane

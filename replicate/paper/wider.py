@@ -71,7 +71,7 @@ _PARTICLES = {
     (KRAICHNAN, 1e-6): {0.05: 512, 0.2: 1024, 0.5: 2048, 0.8: 2048},
     (KOLMOGOROV, 1e-6): {0.5: 1024, 0.8: 1024, 0.2: 512, 0.05: 256},
     (KRAICHNAN, 1e-8): {0.5: 768, 0.8: 768, 0.2: 384},
-    (KOLMOGOROV, 1e-8): {0.5: 384, 0.8: 384},
+    (KOLMOGOROV, 1e-8): {0.5: 384, 0.8: 384, 0.2: 128},
 }
 PLATEAUS = tuple(
     _short(rg, eta, gamma, "plateau", particles)
