@@ -23,6 +23,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
     - replicate/drawing/style.py
@@ -56,6 +57,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
     - replicate/drawing/style.py
@@ -90,6 +92,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
     - replicate/drawing/running_families.py
@@ -123,6 +126,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
     - replicate/drawing/running_families.py
@@ -158,6 +162,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
     - replicate/drawing/running_families.py
@@ -191,6 +196,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
     - replicate/drawing/running_families.py
@@ -226,6 +232,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
     - replicate/drawing/running_families.py
@@ -262,6 +269,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
@@ -369,6 +377,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
@@ -468,6 +477,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
@@ -572,6 +582,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/field_lines.py
     - replicate/drawing/paper.mplstyle
@@ -602,6 +613,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/field_lines.py
     - replicate/drawing/paper.mplstyle
@@ -631,6 +643,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/generators.py
     - replicate/drawing/paper.mplstyle
@@ -661,6 +674,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/generators.py
     - replicate/drawing/paper.mplstyle
@@ -691,6 +705,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
     - replicate/drawing/style.py
@@ -720,6 +735,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
     - replicate/drawing/style.py
@@ -748,6 +764,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
     - replicate/drawing/points.py
@@ -816,8 +833,8 @@ stages:
     - replicate/analysis/interpolation.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
-    - replicate/analysis/smoothing.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/analysis/tensor.py
     - replicate/drawing/curves.py
@@ -1084,6 +1101,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
@@ -1234,10 +1252,10 @@ stages:
     - replicate/analysis/convergence.py
     - replicate/analysis/entries.py
     - replicate/analysis/fits.py
-    - replicate/analysis/galactic.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/drawing/curves.py
     - replicate/drawing/paper.mplstyle
@@ -1365,6 +1383,7 @@ stages:
     - replicate/analysis/plateau.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
     - replicate/paper/formats.py
@@ -1401,8 +1420,8 @@ stages:
     - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
@@ -1492,8 +1511,8 @@ stages:
     - replicate/analysis/convergence.py
     - replicate/analysis/escapes.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/paper/catalogue.py
     - replicate/paper/formats.py
     - replicate/paper/studies/study_escape.py
@@ -1559,6 +1578,7 @@ stages:
     - replicate/analysis/running.py
     - replicate/analysis/smoothing.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/analysis/tensor.py
     - replicate/paper/catalogue.py
@@ -1823,8 +1843,8 @@ stages:
     - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
     - replicate/paper/formats.py
@@ -1857,12 +1877,12 @@ stages:
     - replicate/analysis/entries.py
     - replicate/analysis/first_plateau.py
     - replicate/analysis/fits.py
-    - replicate/analysis/galactic.py
     - replicate/analysis/interpolation.py
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/smoothing.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/analysis/tensor.py
     - replicate/paper/catalogue.py
@@ -2137,11 +2157,11 @@ stages:
     - replicate/analysis/entries.py
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
-    - replicate/analysis/galactic.py
     - replicate/analysis/levelling.py
     - replicate/analysis/plateau.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
     - replicate/paper/causes.py
@@ -2327,10 +2347,9 @@ stages:
     - replicate/analysis/convergence.py
     - replicate/analysis/entries.py
     - replicate/analysis/fits.py
-    - replicate/analysis/galactic.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
@@ -2460,8 +2479,8 @@ stages:
     - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
@@ -2545,8 +2564,8 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
     - replicate/paper/formats.py
@@ -2589,8 +2608,8 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/paper/catalogue.py
     - replicate/paper/formats.py
     - replicate/paper/studies/study_numerics.py
@@ -2640,8 +2659,8 @@ stages:
     - replicate/analysis/bias.py
     - replicate/analysis/convergence.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/paper/catalogue.py
     - replicate/paper/formats.py
     - replicate/paper/studies/study_polarisation.py
@@ -2674,8 +2693,8 @@ stages:
     - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
@@ -2757,8 +2776,8 @@ stages:
     - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
@@ -2849,8 +2868,8 @@ stages:
     - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
@@ -2949,8 +2968,8 @@ stages:
     - replicate/analysis/entries.py
     - replicate/analysis/fits.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
@@ -2982,11 +3001,11 @@ stages:
     - replicate/analysis/entries.py
     - replicate/analysis/field_lines.py
     - replicate/analysis/fits.py
-    - replicate/analysis/galactic.py
     - replicate/analysis/levelling.py
     - replicate/analysis/plateau.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
     - replicate/paper/causes.py
@@ -3157,10 +3176,9 @@ stages:
     - replicate/analysis/convergence.py
     - replicate/analysis/entries.py
     - replicate/analysis/fits.py
-    - replicate/analysis/galactic.py
     - replicate/analysis/levelling.py
-    - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tables.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py
@@ -3250,6 +3268,7 @@ stages:
     - replicate/analysis/levelling.py
     - replicate/analysis/running.py
     - replicate/analysis/statistics.py
+    - replicate/analysis/symbols.py
     - replicate/analysis/tensor.py
     - replicate/paper/catalogue.py
     - replicate/paper/cells.py

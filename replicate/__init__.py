@@ -23,30 +23,7 @@ def _give_way_to_the_installed_copy() -> None:
 
 _give_way_to_the_installed_copy()
 
-from replicate.errors import ReplicateError, ReplicateWarning  # noqa: E402
-
-__all__ = [
-    "BendOver",
-    "Escape",
-    "Estimate",
-    "Isotropic",
-    "PowerLaw",
-    "ReplicateError",
-    "ReplicateWarning",
-    "Result",
-    "SlabAnd2D",
-    "Snapshot",
-    "Tabulated",
-    "escape",
-    "estimate",
-    "open_run",
-    "simulate",
-    "sweep",
-    "tables",
-    "trace",
-]
-
-# Imported on first use, which keeps `replicate --help` quick.
+# These are imported on first use, which keeps `replicate --help` quick.
 _HOMES = {
     "analysis.estimates": ("Estimate", "estimate"),
     "analysis.tables": ("tables",),
@@ -57,6 +34,7 @@ _HOMES = {
     "api.sweeps": ("sweep",),
     "api.tracing": ("trace",),
     "citation": ("__bibtex__", "__version__"),
+    "errors": ("ReplicateError", "ReplicateWarning"),
     "fields.isotropic": ("Isotropic",),
     "fields.slab_and_2d": ("SlabAnd2D",),
     "fields.snapshot": ("Snapshot",),
@@ -64,21 +42,28 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
-    from replicate.analysis.estimates import Estimate, estimate
-    from replicate.analysis.tables import tables
-    from replicate.api.escape_result import Escape
-    from replicate.api.escapes import escape
-    from replicate.api.result import Result
-    from replicate.api.runs import open_run, simulate
-    from replicate.api.sweeps import sweep
-    from replicate.api.tracing import trace
+    from replicate.analysis.estimates import Estimate as Estimate
+    from replicate.analysis.estimates import estimate as estimate
+    from replicate.analysis.tables import tables as tables
+    from replicate.api.escape_result import Escape as Escape
+    from replicate.api.escapes import escape as escape
+    from replicate.api.result import Result as Result
+    from replicate.api.runs import open_run as open_run
+    from replicate.api.runs import simulate as simulate
+    from replicate.api.sweeps import sweep as sweep
+    from replicate.api.tracing import trace as trace
     from replicate.citation import __bibtex__ as __bibtex__
     from replicate.citation import __version__ as __version__
-    from replicate.fields.isotropic import Isotropic
-    from replicate.fields.slab_and_2d import SlabAnd2D
-    from replicate.fields.snapshot import Snapshot
-    from replicate.turbulence.spectrum import BendOver, PowerLaw, Tabulated
+    from replicate.errors import ReplicateError as ReplicateError
+    from replicate.errors import ReplicateWarning as ReplicateWarning
+    from replicate.fields.isotropic import Isotropic as Isotropic
+    from replicate.fields.slab_and_2d import SlabAnd2D as SlabAnd2D
+    from replicate.fields.snapshot import Snapshot as Snapshot
+    from replicate.turbulence.spectrum import BendOver as BendOver
+    from replicate.turbulence.spectrum import PowerLaw as PowerLaw
+    from replicate.turbulence.spectrum import Tabulated as Tabulated
 else:  # hidden from type checkers, which would then accept any name
+    __all__ = sorted(name for names in _HOMES.values() for name in names if not name.startswith("_"))
 
     def __getattr__(name: str) -> Any:
         for home, names in _HOMES.items():
@@ -86,6 +71,5 @@ else:  # hidden from type checkers, which would then accept any name
                 return getattr(import_module(f"replicate.{home}"), name)
         raise AttributeError(f"module 'replicate' has no attribute {name!r}")
 
-
-def __dir__() -> list[str]:
-    return __all__
+    def __dir__() -> list[str]:
+        return __all__

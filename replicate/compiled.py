@@ -15,10 +15,7 @@ except ModuleNotFoundError:
         "or run `make install` and then `source .venv/bin/activate`."
     ) from None
 
-
-def instruction_sets() -> list[str]:
-    """What this processor can run, fastest first."""
-    return list(core.instruction_sets())
+instruction_sets = core.instruction_sets  # those that this processor can run, fastest first
 
 
 def chosen_instruction_set() -> str:

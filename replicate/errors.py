@@ -1,8 +1,11 @@
-"""The exception and the warning that users are meant to see."""
+"""The exception, the warning and the remarks that users are meant to see."""
 
+import logging
 import sys
 import warnings
 from collections.abc import Iterable
+
+logger = logging.getLogger("replicate")
 
 
 class ReplicateError(ValueError):

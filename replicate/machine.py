@@ -27,7 +27,7 @@ def _groups(controller: str) -> Iterator[Path]:
 
 
 def _numbers(group: Path, *files: str) -> list[int]:
-    """Empty where a file is absent or says "max"."""
+    """The numbers in these files, or none where one is absent or says "max"."""
     try:
         return [int(word) for file in files for word in (group / file).read_text().split()]
     except (OSError, ValueError):

@@ -4,10 +4,10 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
 CHECKOUT = PACKAGE.parent
-"""Meaningful only when the package runs from a clone."""
+"""The clone's folder, if the package runs from one."""
 
 SHIPPED = PACKAGE / "shipped" if (PACKAGE / "shipped").is_dir() else CHECKOUT
-"""Holds `data/published/` and the result tables: a wheel carries its own copy."""
+"""The folder of `data/published/` and the result tables. A wheel carries its own copy."""
 
 MOMENTS = Path("data/moments")
 TRAJECTORIES = Path("data/trajectories")

@@ -3,12 +3,11 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from replicate.analysis.asymptotic import window_blocks, window_start
-from replicate.analysis.convergence import axes_of
 from replicate.analysis.levelling import Wait, levelling
 from replicate.analysis.statistics import mean_over_blocks
+from replicate.arrays import Floats
 from replicate.measurements.escape import EscapeTimes
 from replicate.runs.moments import Run
 from replicate.runs.parts import MOST_REALISATIONS
@@ -21,7 +20,7 @@ _LONGEST_STRIDE = 16
 _MOST_DOUBLINGS_AT_ONCE = 3
 
 
-def next_count(blocks: NDArray[np.float64], error: float) -> int:
+def next_count(blocks: Floats, error: float) -> int:
     """The number of realisations to go on to, or their own if that is enough. Axes are (realisation, quantity)."""
     count, reached = len(blocks), float(np.max(mean_over_blocks(blocks).relative_error))
     if reached <= error:
@@ -29,11 +28,11 @@ def next_count(blocks: NDArray[np.float64], error: float) -> int:
     return min(MOST_REALISATIONS, math.ceil(count * min(_LONGEST_STRIDE, _MARGIN * (reached / error) ** 2)))
 
 
-def _blocks(run: Run) -> NDArray[np.float64]:
+def _blocks(run: Run) -> Floats:
     """The coefficients by (realisation, quantity). A run with nothing to measure has no error."""
     if run.parameters.sampling.region:
         return EscapeTimes(run.parameters).mean_time(run.moments)[:, None]
-    blocks = [window_blocks(run, axis, window_start(run, axis)) for axis in axes_of(run.parameters)]
+    blocks = [window_blocks(run, axis, window_start(run, axis)) for axis in run.parameters.diffusive_axes]
     return np.column_stack(blocks or [np.ones(run.parameters.sampling.realisations)])
 
 

@@ -1,15 +1,11 @@
 """Mean free paths: the running coefficients averaged over a late window."""
 
-import numpy as np
-from numpy.typing import NDArray
-
-from replicate.analysis.levelling import levelling
-from replicate.analysis.running import Axis
+from replicate.analysis.levelling import in_window, levelling
 from replicate.analysis.statistics import Measured, mean_over_blocks
+from replicate.arrays import Floats
 from replicate.runs.moments import Run
+from replicate.runs.parameters import AXES, Axis
 from replicate.runs.windows import WINDOWS_PER_RUN, centre_settling, settling_of
-
-AXES: tuple[Axis, Axis] = ("par", "perp")
 
 
 def window_start(run: Run, axis: Axis) -> float:
@@ -20,8 +16,8 @@ def window_start(run: Run, axis: Axis) -> float:
             return float(min(chosen, duration / 4))
         level = levelling(run)
         # d∥ settles first, and an earlier part of the plateau gives it as small an error as d⊥.
-        early = axis == "par" and parameters.field.is_axisymmetric and not (level.wait or parameters.field_lines)
-        return level.start / 2 if early and not parameters.field.no_diffusion_across(False) else level.start
+        early = axis == "par" and parameters.field.is_axisymmetric and not level.wait
+        return level.start / 2 if early and parameters.diffusive_axes == AXES else level.start
     settling = dict(zip(AXES, settling_of(run.parameters), strict=True))
     stretch = max(1.0, duration / (WINDOWS_PER_RUN * settling["perp"]))
     if axis == "perp" and "msd_centre" in run.moments:
@@ -29,20 +25,19 @@ def window_start(run: Run, axis: Axis) -> float:
     return min(stretch * settling[axis], duration / 4)
 
 
-def window_ends(run: Run, name: str, start: float) -> NDArray[np.float64]:
-    """A mean square displacement at `start` and at twice that, by (realisation, end)."""
-    return np.array([np.interp([start, 2 * start], run.moments["lag"], msd) for msd in run.moments[f"msd_{name}"]])
+def window_blocks(run: Run, axis: Axis, start: float) -> Floats:
+    """κ in each realisation, from the window that begins at `start`."""
+    name = "msd_centre" if axis == "perp" and "msd_centre" in run.moments else f"msd_{axis}"
+    return in_window(run.moments["lag"], run.moments[name], start)
 
 
-def window_blocks(run: Run, axis: Axis, start: float) -> NDArray[np.float64]:
-    """κ in each realisation: the mean of d(t) from `start` to twice that, which needs no derivative."""
-    ends = window_ends(run, "centre" if axis == "perp" and "msd_centre" in run.moments else axis, start)
-    return (ends[:, 1] - ends[:, 0]) / (2 * start)
+def window_mean(run: Run, axis: Axis, start: float) -> Measured:
+    return mean_over_blocks(window_blocks(run, axis, start))
 
 
 def diffusion_coefficient(run: Run, axis: Axis, later: float = 1.0) -> Measured:
     """κ, in v Lc, from the window moved `later` times later."""
-    return mean_over_blocks(window_blocks(run, axis, later * window_start(run, axis)))
+    return window_mean(run, axis, later * window_start(run, axis))
 
 
 def mean_free_path(run: Run, axis: Axis, later: float = 1.0) -> Measured:

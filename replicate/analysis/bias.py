@@ -16,6 +16,7 @@ from replicate.fields.model import ALLOWED_BIAS, FieldModel, Usage
 from replicate.fields.realisation import Realisation
 from replicate.runs.defaults import default_settings
 from replicate.runs.parameters import Parameters
+from replicate.runs.parts import TOLERANCE
 from replicate.turbulence.resolution import RESONANT_WAVELENGTH
 
 SMALLEST_TURN = 1e-6
@@ -75,38 +76,32 @@ def speed_drift(parameters: Parameters) -> float:
 def biases(parameters: Parameters) -> Iterator[str]:
     """A warning for each setting that may move the result by more than `ALLOWED_BIAS`."""
     # The defaults' own shares pass 5% only as γ nears 1, and there the two offset each other.
-    usual = default_settings(parameters)
+    usual, solver, levels = default_settings(parameters), parameters.solver, parameters.generator.levels
     if (missing := missing_scattering(parameters)) > max(ALLOWED_BIAS, missing_scattering(usual)):
         yield (
-            f"levels = {parameters.generator.levels} leaves out the waves that give about {missing:.0%} of the "
+            f"levels = {levels} leaves out the waves that give about {missing:.0%} of the "
             f"{'wandering' if parameters.field_lines else 'scattering'}: use {usual.generator.levels} levels"
         )
     if (aliased := aliased_scattering(parameters)) > max(ALLOWED_BIAS, aliased_scattering(usual)):
         remedy = f"dt = {usual.solver.dt:g} with {usual.generator.levels} levels, which is the default"
         yield (
-            f"dt = {parameters.solver.dt:g} steps over the shortest waves of {parameters.generator.levels} levels, "
-            "which may shorten "
-            f"λ∥ by {aliased / (1 + aliased):.0%}: use {remedy}"
+            f"dt = {solver.dt:g} steps over the shortest waves of {levels} levels, "
+            f"which may shorten λ∥ by {aliased / (1 + aliased):.0%}: use {remedy}"
         )
-    if parameters.solver.name == "boris" and parameters.solver.dt < SMALLEST_TURN:
-        yield (
-            f"dt = {parameters.solver.dt:g} turns a particle by less than single precision can hold: "
-            f"use {SMALLEST_TURN:g} or more"
-        )
+    if solver.name == "boris" and solver.dt < SMALLEST_TURN:
+        remedy = f"use {SMALLEST_TURN:g} or more"
+        yield f"dt = {solver.dt:g} turns a particle by less than single precision can hold: {remedy}"
     if speed_drift(parameters) > ALLOWED_BIAS:
         remedy = tolerance_remedy(parameters)
-        yield f"tolerance = {parameters.solver.tolerance:g} lets the speed drift over a run this long: {remedy}"
+        yield f"tolerance = {solver.tolerance:g} lets the speed drift over a run this long: {remedy}"
     sampling = parameters.sampling
     if parameters.field_lines and sampling.start == "point" and sampling.particles > sampling.realisations:
         yield (
             f"field lines that start at one point coincide, so these {sampling.particles} are only "
             f"{sampling.realisations} lines, too few to trust: leave out start"
         )
-    if parameters.field_lines and parameters.solver.tolerance > _LOOSEST_FOR_LINES:
-        yield (
-            f"tolerance = {parameters.solver.tolerance:g} loses track of the lines: use {usual.solver.tolerance:g}, "
-            "the default"
-        )
+    if parameters.field_lines and solver.tolerance > _LOOSEST_FOR_LINES:
+        yield f"tolerance = {solver.tolerance:g} loses track of the lines: use {TOLERANCE:g}, the default"
 
 
 def tracing_biases(b: Realisation, rg: float | None, step: float) -> Iterator[str]:

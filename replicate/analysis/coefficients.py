@@ -8,11 +8,11 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from replicate.analysis.entries import KRAICHNAN, Entries
-from replicate.analysis.smoothing import Floats, Points, Smoothness
+from replicate.analysis.smoothing import Points, Smoothness
 from replicate.analysis.statistics import Measured
+from replicate.arrays import Floats, Mask
 
 # These are near the most likely values for our entries.
 PARALLEL = Smoothness(size=0.35, rg_length=2, eta_length=3.3, gamma_length=2.1, slope=0.15, scatter=0.007)
@@ -29,7 +29,7 @@ class Coefficient(NamedTuple):
     """A mean free path in Lc."""
 
     path: Measured
-    extrapolated: NDArray[np.bool_]
+    extrapolated: Mask
 
 
 def _points(entries: Entries) -> Points:
@@ -130,7 +130,7 @@ def _drift(entries: Entries, at: Points) -> Measured:
     return DRIFT.predict(known, measured.times(1 / known.eta), at).times(at.eta)
 
 
-def _outside(rows: Entries, at: Points) -> NDArray[np.bool_]:
+def _outside(rows: Entries, at: Points) -> Mask:
     """Whether entries that reach so far in rg are lacking on either side in η, for a spectrum that is needed."""
     outside = at.rg > _NEAR * rows["rg_over_lc"].max()
     for gamma in set(rows["gamma"]):

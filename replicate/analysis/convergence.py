@@ -3,27 +3,17 @@
 import math
 from collections.abc import Iterator
 
-from replicate.analysis.asymptotic import AXES, diffusion_coefficient, window_blocks, window_start
+from replicate.analysis.asymptotic import diffusion_coefficient, window_blocks, window_start
 from replicate.analysis.bias import ALLOWED_BIAS, biases, tolerance_remedy
 from replicate.analysis.levelling import Wait, levelling
-from replicate.analysis.running import Axis
 from replicate.analysis.statistics import Measured, mean_over_blocks, student
+from replicate.analysis.symbols import INDICES
 from replicate.execution.cost import in_words
 from replicate.measurements.escape import EscapeTimes
 from replicate.runs.moments import Run
-from replicate.runs.parameters import Parameters
+from replicate.runs.parameters import AXES, Axis, Parameters
 from replicate.runs.schedule import schedule_for
 from replicate.runs.windows import settling_of
-
-_NAMES = {"par": "d∥", "perp": "d⊥"}
-
-
-def axes_of(parameters: Parameters) -> tuple[Axis, ...]:
-    """Field lines stream along B0 and never diffuse along it, and an escape measures no diffusion."""
-    if parameters.sampling.region:
-        return ()
-    along = () if parameters.field_lines else AXES[:1]
-    return along if parameters.field.no_diffusion_across(parameters.field_lines) else (*along, AXES[1])
 
 
 def faults(parameters: Parameters) -> list[str]:
@@ -42,8 +32,8 @@ def _too_short(parameters: Parameters) -> Iterator[str]:
     if not parameters.has_known_windows:
         return
     duration = schedule_for(parameters).steps * parameters.step
-    settling, axes = dict(zip(AXES, settling_of(parameters), strict=True)), axes_of(parameters)
-    if short := [_NAMES[axis] for axis in axes if duration < 0.99 * 4 * settling[axis]]:
+    settling, axes = dict(zip(AXES, settling_of(parameters), strict=True)), parameters.diffusive_axes
+    if short := [f"d{INDICES[axis]}" for axis in axes if duration < 0.99 * 4 * settling[axis]]:
         yield (
             f"t_max = {parameters.sampling.t_max:g} may end before {' and '.join(short)} can level off: "
             f"that takes t_max ≥ {4 * settling[axes[-1]]:.3g}"
@@ -59,8 +49,8 @@ def drift(run: Run, axis: Axis) -> Measured:
 
 def _against_the_rule(run: Run) -> Iterator[str]:
     sampling = run.parameters.sampling
-    for axis in axes_of(run.parameters):
-        name, change, kappa = _NAMES[axis], drift(run, axis), diffusion_coefficient(run, axis)
+    for axis in run.parameters.diffusive_axes:
+        name, change, kappa = f"d{INDICES[axis]}", drift(run, axis), diffusion_coefficient(run, axis)
         if not abs(change.value) - ALLOWED_BIAS <= student(3, sampling.realisations) * change.error:
             yield f"{name} has not levelled off: it moves by {change.value:+.0%} in the next window; raise t_max"
         if not kappa.value > 2 * kappa.error:
@@ -89,13 +79,13 @@ def _without_evidence(run: Run) -> Iterator[str]:
             "and the run finds its own length"
         )
     else:
-        for axis in axes_of(parameters):
+        for axis in parameters.diffusive_axes:
             if getattr(sampling, f"settling_{axis}"):
                 found = window_blocks(run, axis, level.start)
                 off = mean_over_blocks((window_blocks(run, axis, window_start(run, axis)) - found) / found.mean())
                 if abs(off.value) > ALLOWED_BIAS + off.error:
                     yield (
-                        f"settling_{axis} reads {_NAMES[axis]} where it is {off.value:+.0%} off its plateau: "
+                        f"settling_{axis} reads d{INDICES[axis]} where it is {off.value:+.0%} off its plateau: "
                         f"simulate it again without settling_{axis}"
                     )
 

@@ -1,14 +1,13 @@
 """The shipped table of all our entries, as arrays. Pandas takes too long to import for `replicate estimate`."""
 
 from functools import cache
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from replicate import paths
+from replicate.arrays import Values
 
-Entries = NDArray[Any]
+Entries = Values
 """A structured array with the columns of tables/wider.csv. What was not measured is NaN."""
 
 KRAICHNAN = 1.5

@@ -19,12 +19,8 @@ def mean_time(run: Run) -> Measured:
 def numbers(run: Run, physical: "PhysicalInputs | None") -> dict[str, Any]:
     time, error = map(float, mean_time(run))
     inside = int(np.isinf(run.moments["escape_time"]).sum())
-    found: dict[str, Any] = {
-        "mean_time": time,
-        "mean_time_err": error,
-        "still_inside": inside,
-        "is_lower_bound": inside > 0,
-    }
+    found: dict[str, Any] = {"mean_time": time, "mean_time_err": error, "still_inside": inside}
+    found["is_lower_bound"] = inside > 0
     found |= dict.fromkeys(["lambda_par", "lambda_par_err", "lambda_perp", "lambda_perp_err"])
     if not physical:
         return found

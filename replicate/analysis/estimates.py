@@ -8,7 +8,6 @@ from astropy import constants, units
 
 from replicate.analysis.coefficients import Coefficient, coefficients
 from replicate.analysis.entries import KRAICHNAN, shipped_entries
-from replicate.analysis.galactic import escape_time
 from replicate.analysis.smoothing import Points
 from replicate.errors import ReplicateError, warn
 from replicate.reading.numbers import pure_number
@@ -177,7 +176,7 @@ def _in_lc(
     for axis, extent in {"par": sizes["size_par"], "perp": sizes["size"]}.items() if sizes else ():
         kappa = found[f"kappa_{axis}"]
         smallest = _smallest_region(axis, rg, eta, gamma, kappa)
-        time = np.maximum(escape_time(extent, kappa), extent)
+        time = np.maximum(extent**2 / (2 * kappa), extent)
         found[f"escape_time_{axis}"], found[f"diffusive_{axis}"] = time, extent >= smallest
         found[f"escape_time_{axis}_err"] = time * found[f"kappa_{axis}_err"] / kappa
         if np.any(extent < smallest):
@@ -187,9 +186,9 @@ def _in_lc(
 
 
 def _published(at: Points) -> dict[str, Coefficient]:
-    from replicate.analysis.asymptotic import AXES  # these three are slow to import
     from replicate.analysis.interpolation import extrapolated, interpolate
     from replicate.analysis.tables import published_tables
+    from replicate.runs.parameters import AXES  # these three are slow to import
 
     if np.any(at.gamma < 1.66):
         raise ReplicateError("The paper's tables are for gamma = 5/3 only: leave out either gamma or published.")

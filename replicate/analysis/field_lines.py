@@ -3,15 +3,15 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
-from replicate.analysis.asymptotic import AXES, window_ends, window_start
+from replicate.analysis.asymptotic import window_start
+from replicate.analysis.levelling import at_lag
 from replicate.analysis.running import Curve
 from replicate.analysis.statistics import Measured, jackknife
+from replicate.arrays import Floats
 from replicate.errors import ReplicateError
 from replicate.runs.moments import Run
-
-Floats = NDArray[np.float64]
+from replicate.runs.parameters import AXES
 
 _ARRIVED = 0.99  # the lines still on their way are those that have gone furthest sideways
 
@@ -46,10 +46,15 @@ def running_in_z(run: Run) -> Curve:
     return Curve(_of_spread(lambda z, _: z, sums).value, *slope)
 
 
+def _at_the_windows_ends(run: Run) -> Floats:
+    """The mean square displacements, by (realisation, axis, end)."""
+    start, squares = window_start(run, "perp"), np.stack([run.moments[f"msd_{axis}"] for axis in AXES], axis=-1)
+    return np.stack([at_lag(run.moments["lag"], squares, lag) for lag in (start, 2 * start)], axis=-1)
+
+
 def diffusion_coefficient_in_z(run: Run) -> Measured:
     """κ_FL,z, over the heights that field lines reach in the window of κ_FL,s."""
-    start, sums = window_start(run, "perp"), _sums(run)
-    squares = np.stack([window_ends(run, axis, start) for axis in AXES], axis=1)
+    sums, squares = _sums(run), _at_the_windows_ends(run)
     height, resolved = np.sqrt(squares[:, 0].mean(axis=0)), sums[..., 1].sum(axis=0) / sums[..., 0].sum(axis=0)
     if len(resolved) and resolved[0] <= height[0] and height[1] <= resolved[-1]:
         return _of_spread(lambda z, spread: np.diff(np.interp(height, z, spread))[0] / np.diff(height)[0] / 4, sums)
@@ -59,5 +64,5 @@ def diffusion_coefficient_in_z(run: Run) -> Measured:
 
 def has_limit_in_z(run: Run) -> bool:
     """Whether the lines advance along B0 much further than they wander in z. If not, d_FL(z) grows with z."""
-    early, late = window_ends(run, "par", window_start(run, "perp")).mean(axis=0)
+    early, late = _at_the_windows_ends(run)[:, 0].mean(axis=0)
     return bool(late > 3.5 * early)  # 4 if they only advance, and 2 if they only wander

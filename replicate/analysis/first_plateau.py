@@ -1,16 +1,16 @@
 """The first plateau of d∥, which particles reach long before they leave their field lines. See docs/findings.md."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from replicate.analysis.asymptotic import window_blocks, window_start
+from replicate.analysis.asymptotic import window_blocks, window_mean, window_start
 from replicate.analysis.statistics import Measured, jackknife, mean_over_blocks
+from replicate.arrays import Floats
 from replicate.runs.moments import Run
 
 _WINDOW = 8  # it runs from this many of the plateau's own mean free paths to twice as many
 
 
-def _blocks(run: Run) -> NDArray[np.float64]:
+def _blocks(run: Run) -> Floats:
     latest = float(run.moments["lag"][-1]) / 2
     start = min(latest, 3 * _WINDOW * window_blocks(run, "par", latest / 4).mean())
     for _ in range(8):
@@ -25,7 +25,7 @@ def first_plateau(run: Run) -> Measured:
 
 def on_the_rise(run: Run, plateau: float) -> Measured:
     """The mean of 3d∥/v in a window four times earlier. It is not level there, but has less than half the noise."""
-    return mean_over_blocks(3 * window_blocks(run, "par", _WINDOW / 4 * plateau))
+    return window_mean(run, "par", _WINDOW / 4 * plateau).times(3)
 
 
 def excess(run: Run) -> Measured:

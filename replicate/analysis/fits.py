@@ -5,18 +5,19 @@ from typing import Any, NamedTuple
 
 import lmfit
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from replicate.analysis.running import Axis
 from replicate.analysis.statistics import Measured, jackknife, propagate
+from replicate.arrays import Floats
 from replicate.runs.moments import Run
+from replicate.runs.parameters import Axis
 
 
 def least_squares(residual: Callable[..., Any], *, scale_covar: bool = True, **guesses: float) -> Any:
     return lmfit.minimize(lambda p: residual(**p.valuesdict()), lmfit.create_params(**guesses), scale_covar=scale_covar)
 
 
-def eta_model(axis: Axis, eta: ArrayLike, lambda_1: ArrayLike, lambda_0: ArrayLike) -> NDArray[np.float64]:
+def eta_model(axis: Axis, eta: ArrayLike, lambda_1: ArrayLike, lambda_0: ArrayLike) -> Floats:
     """λ∥ = λ₁ + λ₀ B0²/δB², and 1/λ⊥ = 1/λ₁ + B0²/(λ₀ δB²)."""
     order = (1 - np.asarray(eta)) / eta
     return lambda_1 + order * lambda_0 if axis == "par" else 1 / (1 / np.asarray(lambda_1) + order / lambda_0)
@@ -34,14 +35,14 @@ def fit_lambda_0(axis: Axis, eta: ArrayLike, values: Measured, lambda_1: Measure
     return propagate(best, lambda_1, *map(Measured, *values))
 
 
-class PowerLaw(NamedTuple):
+class FittedPowerLaw(NamedTuple):
     slope: Measured
     at_pivot: Measured
     chi_squared: float
     freedom: int
 
 
-def fit_power_law(x: ArrayLike, y: Measured, pivot: float = 1.0) -> PowerLaw:
+def fit_power_law(x: ArrayLike, y: Measured, pivot: float = 1.0) -> FittedPowerLaw:
     """Weighted least squares on ln y. Errors grow by √(χ²/dof) where the points scatter more than they should."""
     log_x = np.log(np.asarray(x) / pivot)
 
@@ -51,7 +52,7 @@ def fit_power_law(x: ArrayLike, y: Measured, pivot: float = 1.0) -> PowerLaw:
     fit = least_squares(residual, scale_covar=False, slope=1.0, log=1.0)
     inflation = np.sqrt(max(1.0, fit.chisqr / max(fit.nfree, 1)))
     slope, log = (Measured(fit.params[name].value, inflation * fit.params[name].stderr) for name in ("slope", "log"))
-    return PowerLaw(slope, Measured(1.0, log.error).times(np.exp(log.value)), fit.chisqr, fit.nfree)
+    return FittedPowerLaw(slope, log.exp(), fit.chisqr, fit.nfree)
 
 
 def fit_correlation_decay(run: Run, fade: float = 0.02, logarithmic: bool = False) -> tuple[Measured, Measured]:
@@ -64,7 +65,7 @@ def fit_correlation_decay(run: Run, fade: float = 0.02, logarithmic: bool = Fals
     mean = blocks.mean(axis=0)
     t = np.linspace(first, lag[(lag > 2 * first) & (mean < fade * mean[0])][0], 400)
 
-    def best(vacf: NDArray[np.float64]) -> NDArray[np.float64]:
+    def best(vacf: Floats) -> Floats:
         correlation = np.interp(t, lag, vacf) / vacf[0]
 
         def residual(amplitude: float, rate: float) -> Any:

@@ -5,14 +5,13 @@ of Table 1 is interpolated too, so a cell is returned as it is. Below the cells,
 """
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator
 
 from replicate.analysis.fits import eta_model
-from replicate.analysis.running import Axis
-from replicate.analysis.smoothing import Floats
 from replicate.analysis.statistics import Measured
 from replicate.analysis.tables import Tables, measured
+from replicate.arrays import Floats, Mask
+from replicate.runs.parameters import Axis
 
 _LOW_RIGIDITY_SLOPE = 1 / 3
 _HIGH_RIGIDITY_SLOPE = {"lambda_1": 2, "lambda_0_par": 2, "lambda_0_perp": 0}
@@ -55,7 +54,7 @@ def interpolate(tables: Tables, axis: Axis, rg: Floats, eta: Floats) -> Measured
     return Measured(value, value * np.hypot(noise, distance * np.sqrt(np.mean(np.square(misses)))))
 
 
-def extrapolated(tables: Tables, rg: Floats, eta: Floats) -> NDArray[np.bool_]:
+def extrapolated(tables: Tables, rg: Floats, eta: Floats) -> Mask:
     """Whether a point lies beyond the cells of an η that it is interpolated from."""
     weights = _eta_weights(tables, eta)
     outside = eta < min(weights)

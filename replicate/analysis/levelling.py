@@ -11,12 +11,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from replicate.analysis.statistics import mean_over_blocks, student
+from replicate.analysis.symbols import INDICES
+from replicate.arrays import Floats, Values
 from replicate.runs.moments import Run
-
-Floats = NDArray[np.float64]
 
 # The run's length over τ. Late windows are the safest; earlier ones have less noise, which few particles need.
 _WINDOWS = (8, 16, 32, 64, 128, 5.6)
@@ -46,25 +45,16 @@ class Levelling(NamedTuple):
     longer: float = 2.0  # how many times longer the run must be, at a guess
 
 
-class _Spread(NamedTuple):
-    """Mean square displacements along the directions that are judged."""
-
-    lag: Floats
-    squares: Floats  # (realisation, lag, direction)
-    names: list[str]
-
-    def at(self, lag: float) -> Floats:
-        return at_lag(self.lag, self.squares, lag)
-
-    def kappa(self, start: float) -> Floats:
-        return (self.at(2 * start) - self.at(start)) / (2 * start)
-
-
-def at_lag(lags: Floats, moment: NDArray[np.floating], lag: float) -> Floats:
-    """A moment by (realisation, lag, ...), interpolated."""
+def at_lag(lags: Floats, moment: Values, lag: float) -> Floats:
+    """A moment by (realisation, lag, ...), interpolated. Beyond the run it keeps its last value."""
     after = int(np.clip(np.searchsorted(lags, lag), 1, len(lags) - 1))
     low, high = moment[:, after - 1].astype(float), moment[:, after].astype(float)
-    return np.asarray(low + (high - low) * (lag - lags[after - 1]) / (lags[after] - lags[after - 1]))
+    return low + (high - low) / (lags[after] - lags[after - 1]) * (min(lag, lags[-1]) - lags[after - 1])
+
+
+def in_window(lags: Floats, squares: Values, start: float) -> Floats:
+    """The mean of d(t) from `start` to twice that, which needs no derivative of the mean `squares`."""
+    return (at_lag(lags, squares, 2 * start) - at_lag(lags, squares, start)) / (2 * start)
 
 
 def matrices(elements: Floats) -> Floats:
@@ -72,28 +62,27 @@ def matrices(elements: Floats) -> Floats:
     return elements[..., [[0, 5, 4], [5, 1, 3], [4, 3, 2]]]
 
 
-def _spread(run: Run, start: float) -> _Spread:
-    parameters, lag = run.parameters, run.moments["lag"]
-    if not parameters.field.is_axisymmetric and "msd_tensor" in run.moments:
+def _spread(run: Run, start: float) -> tuple[Floats, list[str]]:
+    """The mean square displacements that are judged, by (realisation, lag, direction), and the name of each d(t)."""
+    if not run.parameters.field.is_axisymmetric and "msd_tensor" in run.moments:
         tensor = matrices(run.moments["msd_tensor"].astype(float))
-        axes = np.linalg.eigh((at_lag(lag, tensor, 2 * start) - at_lag(lag, tensor, start)).mean(axis=0))[1]
+        axes = np.linalg.eigh(in_window(run.moments["lag"], tensor, start).mean(axis=0))[1]
         names = [f"d(t) along the {rank} axis" for rank in ("slowest", "middle", "fastest")]
-        return _Spread(lag, np.einsum("ia,rlij,ja->rla", axes, tensor, axes), names)
-    along = {} if parameters.field_lines else {"d∥": "msd_par"}
-    judged = along | ({} if parameters.field.no_diffusion_across(parameters.field_lines) else {"d⊥": "msd_perp"})
-    return _Spread(lag, np.stack([run.moments[name] for name in judged.values()], axis=-1).astype(float), list(judged))
+        return np.einsum("ia,rlij,ja->rla", axes, tensor, axes), names
+    judged = run.parameters.diffusive_axes
+    return np.stack([run.moments[f"msd_{axis}"] for axis in judged], axis=-1), [f"d{INDICES[axis]}" for axis in judged]
 
 
 @lru_cache(maxsize=4)
 def levelling(run: Run) -> Levelling:
     parameters, duration = run.parameters, float(run.moments["lag"][-1])
-    if parameters.field_lines and parameters.field.no_diffusion_across(True):
+    if not parameters.diffusive_axes:
         return Levelling(duration / _WINDOWS[0])
     spread = _spread(run, duration / _WINDOWS[0])
     # With a single time origin, an earlier window is as noisy as a late one.
     windows = _WINDOWS if parameters.sampling.origins == "all" else _WINDOWS[:1]
     with np.errstate(all="ignore"):
-        found = {ratio: _judged(run, spread, duration / ratio) for ratio in windows}
+        found = {ratio: _judged(run, *spread, duration / ratio) for ratio in windows}
     if level := next((window for window in found.values() if not window.wait), None):
         return level
     usual, earliest = found[windows[0]], found[max(windows)]
@@ -102,29 +91,30 @@ def levelling(run: Run) -> Levelling:
     return usual._replace(start=duration / _LATEST_WINDOW)
 
 
-def _judged(run: Run, spread: _Spread, start: float) -> Levelling:
-    parameters, blocks = run.parameters, spread.kappa(start)
+def _judged(run: Run, squares: Floats, names: list[str], start: float) -> Levelling:
+    parameters, lag = run.parameters, run.moments["lag"]
+    blocks = in_window(lag, squares, start)
     kappa, moving = mean_over_blocks(blocks), "lines" if parameters.field_lines else "particles"
     if not parameters.field_lines and (scattered := _PATHS_TO_SCATTER * 3 * kappa.value.max()) > start:
         return Levelling(start, Wait.SCATTERING, Wait.SCATTERING.value, scattered / start)
     field = parameters.field
-    crossed = (_EDDIES_ACROSS * field.outer_scale) ** 2 / spread.at(start).mean(axis=0).min()
+    crossed = (_EDDIES_ACROSS * field.outer_scale) ** 2 / at_lag(lag, squares, start).mean(axis=0).min()
     if parameters.field_lines:
         crossed = max(crossed, _EDDIES_ALONG_A_LINE * field.spectrum.scale / start)
     if crossed > 1:
         return Levelling(start, Wait.CROSSING, Wait.CROSSING.value.format(moving), crossed)
 
     size, groups = np.abs(kappa.value), len(blocks)
-    later = start * 2.0 ** np.arange(1, math.floor(math.log2(spread.lag[-1] / start) + 1e-6))
-    drifts = [mean_over_blocks((spread.kappa(each) - blocks) / size) for each in later]
-    change = mean_over_blocks((blocks - spread.kappa(start / 4)) / size)
+    later = start * 2.0 ** np.arange(1, math.floor(math.log2(lag[-1] / start) + 1e-6))
+    drifts = [mean_over_blocks((in_window(lag, squares, each) - blocks) / size) for each in later]
+    change = mean_over_blocks((blocks - in_window(lag, squares, start / 4)) / size)
     allowed = _ALLOWED_CHANGE + _ALLOWED_ERRORS * np.minimum(kappa.relative_error, _LARGEST_ERROR)
     noise = student(2, groups) * change.error
     drifting = [np.abs(drift.value) - student(3, groups) * drift.error > _ALLOWED_LATER for drift in drifts]
     bounded = (np.abs(change.value) + noise <= allowed) & (kappa.value > 0)
     if (moves := np.any([~bounded & (np.abs(change.value) > noise), *drifting], axis=0)).any():
-        return Levelling(start, Wait.DRIFT, Wait.DRIFT.value.format(spread.names[moves.argmax()]))
+        return Levelling(start, Wait.DRIFT, Wait.DRIFT.value.format(names[moves.argmax()]))
     if not bounded.all():
-        reason = Wait.NOISE.value.format(moving, spread.names[bounded.argmin()])
+        reason = Wait.NOISE.value.format(moving, names[bounded.argmin()])
         return Levelling(start, Wait.NOISE, reason, 2.0 if (noise < allowed).all() else math.inf)
     return Levelling(start)

@@ -1,13 +1,11 @@
 """Our diffusion coefficients as the settings of propagation codes. Each code's form was read in the source it names."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from replicate.analysis.smoothing import Floats
-
-SYMBOLS = {"par": "κ∥", "perp": "κ⊥"}
+from replicate.analysis.symbols import INDICES
+from replicate.arrays import Floats
 
 _REFERENCE = 4.0  # in GV: CRPropa fixes this, and the other two codes' examples use it
 _CRPROPA_UNIT = 6.1e28  # in cm²/s
@@ -23,7 +21,7 @@ class Settings(NamedTuple):
 
 
 def _rounded(number: float) -> float:
-    """As it is printed, so that the misfit is that of the pasted settings."""
+    """Round as the settings are printed, so that the misfit is that of what is pasted."""
     return float(f"{number:.4g}")
 
 
@@ -34,7 +32,7 @@ def _power_law(rigidity: Floats, kappa: Floats) -> tuple[float, float]:
 
 
 def dragon2(rigidity: Floats, kappas: dict[str, Floats], isotropic: str) -> Settings:
-    """Its input.cc and diffusion.cc have D = D0 β^etaT (ρ/DiffRefRig)^Delta, in 1e28 cm²/s and GV."""
+    """DRAGON2's input.cc and diffusion.cc have D = D0 β^etaT (ρ/DiffRefRig)^Delta, in 1e28 cm²/s and GV."""
     laws = {axis: _power_law(rigidity, kappa) for axis, kappa in kappas.items()}
 
     def tags(axis: str, names: tuple[str, str, str], indent: str) -> list[str]:
@@ -53,14 +51,14 @@ def dragon2(rigidity: Floats, kappas: dict[str, Floats], isotropic: str) -> Sett
     ]
     notes = [
         "For DRAGON2 (DRAGON2-Beta_version, commit cd58870); checked against its source, and not run.",
-        f"AnisotropicDiffusion needs a 3D grid. Delete it for an isotropic run, which then uses {SYMBOLS[isotropic]}.",
+        f"AnisotropicDiffusion needs a 3D grid. Delete it for an isotropic run, which then uses κ{INDICES[isotropic]}.",
     ]
     fitted = {axis: height * (rigidity / _REFERENCE) ** slope for axis, (height, slope) in laws.items()}
     return Settings(notes, lines, fitted, "<!-- {} -->")
 
 
 def galprop(rigidity: Floats, kappas: dict[str, Floats], isotropic: str) -> Settings:
-    """Its D_xx.cc has D = D0_xx β^D_eta at D_rigid_ref, and a slope on each side of D_rigid_br, in cm²/s and MV."""
+    """GALPROP's D_xx.cc has D = D0_xx β^D_eta at D_rigid_ref, and a slope to each side of D_rigid_br (cm²/s, MV)."""
     log_kappa = np.log(kappas[isotropic])
 
     def terms(at: Floats, knee: float) -> Floats:
@@ -77,14 +75,14 @@ def galprop(rigidity: Floats, kappas: dict[str, Floats], isotropic: str) -> Sett
     values |= {"D_g_1": low, "D_g_2": high, "D_eta": 1}
     notes = [
         "For GALPROP 56.0.2870, with diff_reacc 0 or 1; checked against its source, and not run.",
-        f"GALPROP is isotropic, and this is {SYMBOLS[isotropic]}.",
+        f"GALPROP is isotropic, and this is κ{INDICES[isotropic]}.",
     ]
     fitted = np.exp(terms(rigidity, knee) @ [np.log(height), low, high])
     return Settings(notes, [f"{name:<21}= {value:.4g}" for name, value in values.items()], {isotropic: fitted})
 
 
 def crpropa(rigidity: Floats, kappas: dict[str, Floats], isotropic: str) -> Settings:
-    """Its DiffusionSDE.cpp has κ∥ = scale 6.1e24 m²/s (E/q / 4 GV)^alpha, and κ⊥ = epsilon κ∥."""
+    """CRPropa's DiffusionSDE.cpp has κ∥ = scale 6.1e24 m²/s (E/q / 4 GV)^alpha, and κ⊥ = epsilon κ∥."""
     alpha = min(_power_law(rigidity, kappas["par"])[1], 2)  # CRPropa refuses more, and an epsilon above 1
     shape = _CRPROPA_UNIT * (rigidity / _REFERENCE) ** alpha
     scale = _rounded(np.exp(np.log(kappas["par"] / shape).mean()))
@@ -97,8 +95,4 @@ def crpropa(rigidity: Floats, kappas: dict[str, Floats], isotropic: str) -> Sett
     return Settings(notes, lines, {"par": scale * shape, "perp": epsilon * scale * shape})
 
 
-CODES: dict[str, Callable[[Floats, dict[str, Floats], str], Settings]] = {
-    "dragon2": dragon2,
-    "galprop": galprop,
-    "crpropa": crpropa,
-}
+CODES = {code.__name__: code for code in (dragon2, galprop, crpropa)}

@@ -3,14 +3,14 @@
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from replicate.analysis.statistics import jackknife, mean_over_blocks
+from replicate.arrays import Floats
 from replicate.errors import ReplicateError
 from replicate.runs.moments import Run
+from replicate.runs.parameters import Axis
 from replicate.runs.schedule import gyration_followed_until
 
-Axis = Literal["par", "perp"]
 Definition = Literal["derivative", "fractional"]
 
 _EARLIEST_OMEGA_T = 0.01
@@ -20,12 +20,12 @@ _CHORD = 2 ** (1 / 3)  # two lags to each side
 class Curve(NamedTuple):
     """A function of the lag `t`, in Lc/v, with its standard error."""
 
-    t: NDArray[np.float64]
-    value: NDArray[np.float64]
-    error: NDArray[np.float64]
+    t: Floats
+    value: Floats
+    error: Floats
 
 
-def curve_times(run: Run) -> NDArray[np.float64]:
+def curve_times(run: Run) -> Floats:
     """The run's lags, with enough more among the first few steps to draw a smooth line from Ωt = 0.01."""
     lag = run.moments["lag"][1:]
     earliest = min(lag[0], _EARLIEST_OMEGA_T * run.parameters.rg)
@@ -33,18 +33,18 @@ def curve_times(run: Run) -> NDArray[np.float64]:
     return np.concatenate([np.geomspace(earliest, lag[dense], 60, endpoint=False), lag[dense:]])
 
 
-def _spline(lag: NDArray[np.float64], values: NDArray[np.float64], ends: Any) -> Any:
+def _spline(lag: Floats, values: Floats, ends: Any) -> Any:
     from scipy.interpolate import CubicSpline  # slow to import, and only curves need it
 
     return CubicSpline(lag, values, axis=1, bc_type=ends)
 
 
-def _even_spline(lag: NDArray[np.float64], values: NDArray[np.float64]) -> Any:
+def _even_spline(lag: Floats, values: Floats) -> Any:
     """Correlations are even in the lag, so their slope vanishes at zero."""
     return _spline(lag, values, ((1, np.zeros(len(values))), "natural"))
 
 
-def running_blocks(run: Run, axis: Axis, definition: Definition, t: NDArray[np.float64]) -> NDArray[np.float64]:
+def running_blocks(run: Run, axis: Axis, definition: Definition, t: Floats) -> Floats:
     """d(t) in each realisation: ½ d⟨Δr²⟩/dt, or ⟨Δr²⟩/2t."""
     if axis not in ("par", "perp") or definition not in ("derivative", "fractional"):
         raise ReplicateError("Choose the axis 'par' or 'perp', and the definition 'derivative' or 'fractional'.")

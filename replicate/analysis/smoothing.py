@@ -4,11 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from replicate.analysis.statistics import Measured
-
-Floats = NDArray[np.float64]
+from replicate.arrays import Floats, Mask
 
 _POINTS_AT_ONCE = 2048  # or a large grid would fill the memory
 
@@ -20,7 +18,7 @@ class Points(NamedTuple):
     eta: Floats
     gamma: Floats
 
-    def where(self, chosen: NDArray[np.bool_] | slice) -> "Points":
+    def where(self, chosen: Mask | slice) -> "Points":
         return Points(*(coordinate[chosen] for coordinate in self))
 
 

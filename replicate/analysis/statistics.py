@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+
+from replicate.arrays import Values
 
 
 class Measured(NamedTuple):
@@ -20,13 +21,16 @@ class Measured(NamedTuple):
     def times(self, factor: Any) -> "Measured":
         return Measured(self.value * factor, self.error * factor)
 
+    def exp(self) -> "Measured":
+        return Measured(1.0, self.error).times(np.exp(self.value))
+
     def over(self, other: "Measured") -> "Measured":
         """The ratio to an independent measurement."""
         ratio = self.value / other.value
         return Measured(ratio, abs(ratio) * np.hypot(self.relative_error, other.relative_error))
 
 
-def mean_over_blocks(blocks: NDArray[Any]) -> Measured:
+def mean_over_blocks(blocks: Values) -> Measured:
     """The blocks lie along the first axis."""
     return Measured(blocks.mean(axis=0), blocks.std(axis=0, ddof=1) / np.sqrt(len(blocks)))
 
@@ -43,7 +47,7 @@ def student(sigmas: float, blocks: int) -> float:
     return float(z + sum(term / freedom**power for power, term in enumerate(terms, 1)))
 
 
-def jackknife(statistic: Callable[[NDArray[Any]], Any], blocks: NDArray[Any]) -> Measured:
+def jackknife(statistic: Callable[[Values], Any], blocks: Values) -> Measured:
     """A non-linear statistic of the mean block, with its error from leaving out each block in turn."""
     count, total = len(blocks), blocks.sum(axis=0, dtype=float)
     partial = np.array([statistic((total - block) / (count - 1)) for block in blocks])

@@ -11,6 +11,8 @@ from replicate.runs.moments import Run
 if TYPE_CHECKING:
     from replicate.runs.physical import PhysicalInputs
 
+OF_THE_TENSOR = "lambda_tensor lambda_tensor_err lambda_principal lambda_principal_err principal_axes".split()
+
 
 def plain_parameters(run: Run) -> dict[str, Any]:
     values: dict[str, Any] = run.parameters.flat()
@@ -19,10 +21,8 @@ def plain_parameters(run: Run) -> dict[str, Any]:
 
 def _whole_tensor(run: Run) -> dict[str, Any]:
     """The principal values are given only where they say more than λ∥ and λ⊥."""
-    found = dict.fromkeys(
-        "lambda_tensor lambda_tensor_err lambda_principal lambda_principal_err principal_axes".split()
-    )
-    if "msd_tensor" not in run.moments or run.parameters.field.no_diffusion_across(False):
+    found = dict.fromkeys(OF_THE_TENSOR)
+    if "msd_tensor" not in run.moments or "perp" not in run.parameters.diffusive_axes:
         return found
     arrays = list(tensor.mean_free_path_tensor(run))
     if tensor.needs_more_than_two_numbers(run):
@@ -32,7 +32,7 @@ def _whole_tensor(run: Run) -> dict[str, Any]:
 
 
 def _coefficients(run: Run, physical: "PhysicalInputs | None", converged: bool, notes: list[str]) -> dict[str, Any]:
-    """It adds to `notes`."""
+    """Any remarks on the coefficients are added to `notes`."""
     found: dict[str, Any] = dict.fromkeys(["lambda_par", "lambda_perp", "lambda_iso", "lambda_drift"])
     if run.parameters.field_lines:
         found |= {"kappa_fl_s": asymptotic.diffusion_coefficient(run, "perp"), "kappa_fl_z": None}
@@ -49,7 +49,7 @@ def _coefficients(run: Run, physical: "PhysicalInputs | None", converged: bool, 
         if "drift" in run.moments:
             drift, error = tensor.drift_path(run)  # of a positive charge
             found["lambda_drift"] = Measured(drift * (physical.sign if physical else 1), error)
-    if "perp" not in convergence.axes_of(run.parameters):
+    if "perp" not in run.parameters.diffusive_axes:
         found["kappa_fl_s" if run.parameters.field_lines else "lambda_perp"] = None
     numbers: dict[str, Any] = {}
     for name, measured in found.items():

@@ -1,5 +1,6 @@
 """Tables 1 and 2, ours or the published ones, as data frames."""
 
+from functools import cache
 from typing import NamedTuple
 
 import pandas as pd
@@ -7,8 +8,8 @@ import pandas as pd
 from replicate import paths
 from replicate.analysis import entries
 from replicate.analysis.fits import fit_lambda_0
-from replicate.analysis.running import Axis
 from replicate.analysis.statistics import Measured
+from replicate.runs.parameters import AXES, Axis
 from replicate.turbulence.spectrum import KOLMOGOROV
 
 
@@ -31,9 +32,15 @@ def measured(rows: pd.DataFrame, name: str) -> Measured:
     return Measured(rows[name].to_numpy(), rows[f"{name}_err"].to_numpy())
 
 
+@cache
 def published_tables() -> Tables:
-    """These are for comparing only."""
+    """The paper's tables are for comparing only."""
     return Tables(*(pd.read_csv(paths.SHIPPED / paths.PUBLISHED / f"table{n}.csv") for n in (1, 2)))
+
+
+def published_path(rg: float, eta: float, axis: Axis) -> Measured:
+    row = published_tables().column(eta).set_index("rg_over_lc").loc[rg]
+    return Measured(row[f"lambda_{axis}"], row[f"lambda_{axis}_err"])
 
 
 def tables() -> pd.DataFrame:
@@ -53,8 +60,7 @@ def tables() -> pd.DataFrame:
 def with_eta_fits(cells: pd.DataFrame, isotropic: pd.DataFrame) -> pd.DataFrame:
     """Table 2, from Table 1 and the columns `rg_over_lc`, `lambda_1` and `lambda_1_err`."""
     table = isotropic[["rg_over_lc", "lambda_1", "lambda_1_err"]].copy()
-    axes: tuple[Axis, Axis] = ("par", "perp")
-    for axis in axes:
+    for axis in AXES:
         fits = []
         for rg, *lambda_1 in table.iloc[:, :3].itertuples(index=False):
             rows = cells[cells.rg_over_lc == rg]

@@ -1,19 +1,15 @@
 """The whole diffusion tensor: its symmetric part, and the drift coefficient."""
 
-from typing import NamedTuple
-
 import numpy as np
-from numpy.typing import NDArray
 
 from replicate.analysis.asymptotic import mean_free_path, window_blocks, window_start
-from replicate.analysis.levelling import at_lag, matrices
+from replicate.analysis.levelling import in_window, matrices
 from replicate.analysis.running import Curve
 from replicate.analysis.statistics import Measured, mean_over_blocks, student
+from replicate.arrays import Floats
 from replicate.errors import ReplicateError
 from replicate.runs.moments import Run
 from replicate.runs.schedule import gyration_followed_until
-
-Floats = NDArray[np.float64]
 
 NO_MEAN_FIELD = 0.999
 """The η above which transport should be isotropic. A snapshot's is never exactly 1."""
@@ -21,18 +17,11 @@ _UNLIKE = 0.1
 _DRIFT_WINDOW = 4, 16  # in λ∥: the gyration has died out, and the noise grows with the lag
 
 
-class Principal(NamedTuple):
-    """Largest first."""
-
-    paths: Measured
-    axes: Floats  # one in each row
-
-
 def _blocks(run: Run) -> Floats:
     """λ by (realisation, 3, 3), with z along B0. Its zz is λ∥, and the mean of its xx and yy is λ⊥."""
     lag, squares = run.moments["lag"], run.moments["msd_tensor"]
     along, across = starts = [window_start(run, axis) for axis in ("par", "perp")]
-    early, found = (matrices(at_lag(lag, squares, 2 * t) - at_lag(lag, squares, t)) / (2 * t) for t in starts)
+    early, found = (matrices(in_window(lag, squares, t)) for t in starts)
     found[:, 2], found[:, :, 2] = early[:, 2], early[:, 2]
     # λ⊥ may come from the guiding centres.
     shift = window_blocks(run, "perp", across) - (found[:, 0, 0] + found[:, 1, 1]) / 2
@@ -52,11 +41,12 @@ def mean_free_path_tensor(run: Run) -> Measured:
     return mean_over_blocks(_in_users_axes(run))
 
 
-def principal(run: Run) -> Principal:
+def principal(run: Run) -> tuple[Measured, Floats]:
+    """The principal values, largest first, and their axes, one in each row."""
     blocks = _in_users_axes(run)
     axes = np.linalg.eigh(blocks.mean(axis=0))[1].T[::-1]
     axes = axes * np.sign(axes[range(3), np.abs(axes).argmax(axis=1)])[:, None]
-    return Principal(mean_over_blocks(np.einsum("ai,rij,aj->ra", axes, blocks, axes)), axes)
+    return mean_over_blocks(np.einsum("ai,rij,aj->ra", axes, blocks, axes)), axes
 
 
 def needs_more_than_two_numbers(run: Run) -> bool:

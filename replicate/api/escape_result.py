@@ -6,13 +6,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from replicate.analysis.running import Curve
 from replicate.analysis.statistics import mean_over_blocks
-from replicate.analysis.summary import plain_parameters, summarise
-from replicate.api import notebook, wording
-from replicate.api.scales import Scales
+from replicate.api.outcome import Outcome, ReadTrajectories
+from replicate.arrays import Floats
 from replicate.measurements.escape import EscapeTimes
 from replicate.runs.moments import Run
 
@@ -40,7 +38,7 @@ class PhysicalEscape:
         return curve._replace(t=curve.t * self._escape._scales.time)
 
 
-class Escape:
+class Escape(Outcome):
     """What `escape` returns: how long particles stay in a region. Times are distances vt, in `length_unit`.
 
     Attributes:
@@ -52,12 +50,11 @@ class Escape:
         length_unit, converged, warnings, parameters: As in `Result`.
     """
 
-    def __init__(self, run: Run, physical: "PhysicalInputs | None") -> None:
+    def __init__(self, run: Run, read_trajectories: ReadTrajectories, physical: "PhysicalInputs | None") -> None:
         """Get one from `escape` or `open_run`: this constructor is private."""
-        self._run, self._scales = run, Scales.of(run, physical)
-        self._summary = found = summarise(run, self._scales.inputs)
-        times = run.moments["escape_time"].astype(float)
-        self.times: NDArray[np.float64] = times[~np.isnan(times)]
+        super().__init__(run, read_trajectories, physical)
+        found, times = self._summary, run.moments["escape_time"].astype(float)
+        self.times: Floats = times[~np.isnan(times)]
         self.mean_time: float = found["mean_time"]
         self.mean_time_err: float = found["mean_time_err"]
         self.still_inside: int = found["still_inside"]
@@ -65,19 +62,10 @@ class Escape:
         self.region: str = found["region"]
         self.size: float = found["region_size"]
         self.t_max: float = found["t_max"]
-        self.length_unit: str = found["length_unit"]
-        self.converged: bool = found["converged"]
-        self.warnings: list[str] = found["warnings"]
-        self.parameters: dict[str, Any] = plain_parameters(run)
 
     def __repr__(self) -> str:
         mean = f"{'≥' if self.is_lower_bound else '='}{self.mean_time:.4g} ± {self.mean_time_err:.2g}"
         return f"Escape(mean_time{mean} {self.length_unit}/v, region={self.region!r}, size={self.size:.6g})"
-
-    def _repr_html_(self) -> str:
-        inputs = wording.inputs(self._run.parameters, self._scales.inputs)
-        remarks = [(word, f"{text}.") for word in ("Warning", "Note") for text in self._summary[f"{word.lower()}s"]]
-        return notebook.table([*wording.values(self._summary), ("Inputs", inputs), *remarks])
 
     @cached_property
     def physical(self) -> PhysicalEscape | Any:
@@ -100,9 +88,9 @@ class Escape:
 
     def plot(self) -> "Figure":
         """Draw the share that remains against time, beside that of diffusion. This returns a Matplotlib figure."""
-        from replicate.drawing import single_run, style  # slow to import
+        from replicate.drawing import style  # slow to import
 
-        return style.drawn(lambda: single_run.overview(self._run))
+        return style.drawn(self._overview)
 
     def summary(self) -> dict[str, Any]:
         """The numbers and parameters as a dict of plain values, which is what `replicate escape --json` prints."""

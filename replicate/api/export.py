@@ -8,8 +8,9 @@ import numpy as np
 from astropy import units
 
 from replicate.analysis.estimates import Estimate, estimate
-from replicate.analysis.propagation_codes import CODES, SYMBOLS
+from replicate.analysis.propagation_codes import CODES
 from replicate.analysis.statistics import Measured
+from replicate.analysis.symbols import SYMBOLS, TEX
 from replicate.citation import __version__
 from replicate.errors import ReplicateError, ReplicateWarning, warn
 from replicate.paper import formats
@@ -17,7 +18,6 @@ from replicate.reading.quantities import FIELD, LENGTH, RIGIDITY, quantity
 from replicate.runs.physical import with_prefix
 
 _FITTED_POINTS = 200
-_TEX = {"par": r"\parallel", "perp": r"\perp", "drift": r"\mathrm{A}"}
 
 
 class Export(NamedTuple):
@@ -53,23 +53,21 @@ def settings(code: str, medium: Medium, isotropic: str) -> Export:
     """The codes multiply by v/c themselves, so they are given κ at v = c."""
     with warnings.catch_warnings(action="ignore", category=ReplicateWarning):  # the notes say what is extrapolated
         found = medium.estimate(_FITTED_POINTS, None)
-    kappas = {axis: getattr(found, f"kappa_{axis}").value for axis in SYMBOLS}
+    kappas = {axis: getattr(found, f"kappa_{axis}").value for axis in ("par", "perp")}
     fit = CODES[code](found.rigidity.to_value(units.GV), kappas, isotropic)
     first, last = (with_prefix(found.rigidity[end]) for end in (0, -1))
     notes = [f"From {medium}.", *fit.notes, f"Fitted from {first} to {last}."]
     for axis, fitted in fit.kappas.items():
         error = (getattr(found, f"lambda_{axis}_err") / getattr(found, f"lambda_{axis}")).value
         misfit = np.abs(np.log(fitted / kappas[axis]))
-        worst = f"{_as_words(misfit.max())} at {_rigidity(found, misfit.argmax())}"
-        notes.append(
-            f"{SYMBOLS[axis]}: the largest misfit is {worst}; our errors are {error.min():.0%} to {error.max():.0%}."
-        )
+        name, worst = SYMBOLS[f"kappa_{axis}"], f"{_as_words(misfit.max())} at {_rigidity(found, misfit.argmax())}"
+        notes.append(f"{name}: the largest misfit is {worst}; our errors are {error.min():.0%} to {error.max():.0%}.")
         if (outside := getattr(found, f"extrapolated_{axis}")).any():
-            notes.append(f"{SYMBOLS[axis]} is extrapolated {_where(found, outside)}.")
+            notes.append(f"{name} is extrapolated {_where(found, outside)}.")
         if np.any(misfit > np.log1p(error)):
             at = np.argmax(misfit / np.log1p(error))
             missed = f"{_as_words(misfit[at])} at {_rigidity(found, at)}, where our error is {error[at]:.1%}"
-            warn([f"these settings miss {SYMBOLS[axis]} by {missed}: narrow the range with --from and --to"])
+            warn([f"these settings miss {name} by {missed}: narrow the range with --from and --to"])
     return Export("".join(f"{line}\n" for line in (*map(fit.comment.format, notes), *fit.lines)), found, fit.kappas)
 
 
@@ -95,16 +93,16 @@ def table(form: str, medium: Medium, points: int | None, particle: str | None) -
 
     found = medium.estimate(points, particle)
     columns = {"rigidity": found.rigidity.to(units.GV)}
-    for axis in _TEX:
+    for axis in TEX:
         columns |= {name: getattr(found, name) for name in (f"kappa_{axis}", f"kappa_{axis}_err")}
-    flags = {f"extrapolated_{axis}": getattr(found, f"extrapolated_{axis}") for axis in _TEX}
+    flags = {f"extrapolated_{axis}": getattr(found, f"extrapolated_{axis}") for axis in TEX}
     if form == "latex":
         cells = [[formats.latex_number(Measured(value, 0)) for value in columns["rigidity"].value]]
-        for axis in _TEX:
+        for axis in TEX:
             rows = zip(*(columns[f"kappa_{axis}{end}"].value for end in ("", "_err")), strict=True)
             marks = np.where(flags[f"extrapolated_{axis}"], "*", "")
             cells.append([formats.latex_number(Measured(*row)) + mark for row, mark in zip(rows, marks, strict=True)])
-        header = ["Rigidity (GV)", *(rf"$\kappa_{tex}$ (cm$^2$/s)" for tex in _TEX.values())]
+        header = ["Rigidity (GV)", *(rf"$\kappa_{tex}$ (cm$^2$/s)" for tex in TEX.values())]
         text = f"% From {medium}. A star marks an extrapolation.\n" + formats.latex(header, zip(*cells, strict=True))
         return Export(text, found, {})
     if form == "csv":  # it has nowhere else for the units

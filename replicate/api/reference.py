@@ -56,7 +56,7 @@ def setup(sphinx: "Sphinx") -> None:
 
 
 def _reference(listing: str, guides: dict[str, str]) -> Iterator[str]:
-    """This also notes each name's page in `guides`."""
+    """Write the reference, and note each name's page in `guides`."""
     yield "\n```{eval-rst}\n.. currentmodule:: replicate\n```\n"
     heading = ""
     for line in listing.splitlines():

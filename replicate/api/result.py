@@ -1,25 +1,25 @@
 """A run as users see it."""
 
-from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from replicate.analysis import field_lines, tensor
-from replicate.analysis.running import Axis, Curve, Definition, pitch_angle_correlation, running
+from replicate.analysis.running import Curve, Definition, pitch_angle_correlation, running
 from replicate.analysis.statistics import mean_over_blocks
-from replicate.analysis.summary import plain_parameters, summarise
 from replicate.api import notebook, wording
 from replicate.api.escape_result import Escape
-from replicate.api.scales import Scales, require_measure
-from replicate.errors import NoTrajectoriesError, warn
+from replicate.api.outcome import Outcome, ReadTrajectories
+from replicate.api.scales import require_measure
+from replicate.arrays import Arrays
+from replicate.errors import warn
 from replicate.measurements.displacements import Displacements
 from replicate.measurements.pitch_angle import MU, PitchAngle
 from replicate.runs.moments import Run
+from replicate.runs.parameters import Axis
 from replicate.storage.files import Choice
 
 if TYPE_CHECKING:
@@ -27,8 +27,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from replicate.runs.physical import PhysicalInputs
-
-ReadTrajectories = Callable[[Choice], dict[str, NDArray[Any]]]
 
 
 class Profile(NamedTuple):
@@ -87,7 +85,7 @@ class Physical:
         return Profile(x * length, value / length, error / length)
 
 
-class Result:
+class Result(Outcome):
     """What `simulate` and `open_run` return: the mean free paths, and the curves from which they were read.
 
     A diffusion coefficient κ is the mean of the running coefficient d(t) at late times, and λ = 3κ/v. Each λ and κ has
@@ -111,11 +109,8 @@ class Result:
 
     def __init__(self, run: Run, read_trajectories: ReadTrajectories, physical: "PhysicalInputs | None" = None) -> None:
         """Get one from `simulate` or `open_run`: this constructor is private."""
-        self._scales = Scales.of(run, physical)
-        physical = self._scales.inputs
-        self._run, self._read_trajectories, self._inputs = run, read_trajectories, physical
-        self._summary = found = summarise(run, physical)
-        self.parameters: dict[str, Any] = plain_parameters(run)
+        super().__init__(run, read_trajectories, physical)
+        found = self._summary
         self.lambda_par, self.lambda_par_err = found["lambda_par"], found["lambda_par_err"]
         self.lambda_perp, self.lambda_perp_err = found["lambda_perp"], found["lambda_perp_err"]
         self.lambda_iso, self.lambda_iso_err = found["lambda_iso"], found["lambda_iso_err"]
@@ -124,28 +119,13 @@ class Result:
         self.lambda_tensor_err: Any = found["lambda_tensor_err"] and np.array(found["lambda_tensor_err"])
         self.kappa_fl_s, self.kappa_fl_s_err = found.get("kappa_fl_s"), found.get("kappa_fl_s_err")
         self.kappa_fl_z, self.kappa_fl_z_err = found.get("kappa_fl_z"), found.get("kappa_fl_z_err")
-        self.length_unit: str = found["length_unit"]
         self.correlation_length: float = found["correlation_length"]
-        self.warnings: list[str] = found["warnings"]
-        self.converged: bool = found["converged"]
 
     def __repr__(self) -> str:
         found = self._summary
         names = (name for name in wording.QUANTITIES if found.get(name) is not None)
         numbers = (f"{name}={found[name]:.4g} ± {found[f'{name}_err']:.2g} {self.length_unit}, " for name in names)
         return f"Result({''.join(numbers)}converged={self.converged})"
-
-    def _repr_html_(self) -> str:
-        remarks = [(word, f"{text}.") for word in ("Warning", "Note") for text in self._summary[f"{word.lower()}s"]]
-        inputs = wording.inputs(self._run.parameters, self._inputs)
-        return notebook.table(
-            [
-                *wording.values(self._summary, self._inputs),
-                ("Run", wording.effort(self._summary, self._run.parameters.field)),
-                ("Inputs", inputs),
-                *remarks,
-            ]
-        )
 
     @cached_property
     def physical(self) -> Physical | Any:
@@ -155,7 +135,7 @@ class Result:
         and `kappa_par` in cm²/s, and the same for `perp`, `iso`, `drift` and `tensor`, each with its `_err`.
         Its methods `pitch_angle_diffusion` and `displacements` give those with units.
         """
-        if (inputs := self._inputs) is None:
+        if (inputs := self._scales.inputs) is None:
             return None
         lc, paths = inputs.lc.to("pc"), {"_result": self}
         for name, path in vars(self).items():
@@ -163,16 +143,8 @@ class Result:
                 paths[name] = path / self.correlation_length * lc
                 paths[name.replace("lambda", "kappa")] = inputs.diffusion_coefficient(path / self.correlation_length)
         particle, speed = inputs.species.name if inputs.species else None, inputs.speed.to("km/s")
-        return Physical(
-            inputs.rigidity.to("V"),
-            inputs.energy,
-            particle,
-            speed,
-            inputs.b_rms.to("uG"),
-            lc,
-            inputs.rg * lc,
-            **paths,
-        )
+        rigidity, b_rms = inputs.rigidity.to("V"), inputs.b_rms.to("uG")
+        return Physical(rigidity, inputs.energy, particle, speed, b_rms, lc, inputs.rg * lc, **paths)
 
     def plot(self, t: Any = None) -> "Figure":
         """Draw d∥(t), d⊥(t), whatever else was measured, and a few trajectories.
@@ -182,14 +154,9 @@ class Result:
         Args:
             t: The time at which to show the `displacements`. By default there are three, each scaled to its width.
         """
-        from replicate.drawing import single_run, style  # slow to import
+        from replicate.drawing import style  # slow to import
 
-        try:
-            positions = self.trajectories(slice(single_run.TRAJECTORIES))["position"]
-        except NoTrajectoriesError:
-            positions = None
-        time = None if t is None else self._scales.time_of_displacements(self._run, t)
-        return style.drawn(lambda: single_run.overview(self._run, positions, time))
+        return style.drawn(lambda: self._overview(t))
 
     def running(self, axis: Axis, definition: Definition = "derivative") -> Curve:
         """The running diffusion coefficient along one axis, as the three arrays (t, value, error).
@@ -206,7 +173,7 @@ class Result:
     def running_drift(self) -> Curve:
         """The drift coefficient κ_A(t) = ⟨Δy vx − Δx vy⟩/2 as (t, value, error). Its limit is `lambda_drift` / 3."""
         curve = tensor.running_drift(self._run)
-        return curve._replace(value=curve.value * (self._inputs.sign if self._inputs else 1))
+        return curve._replace(value=curve.value * (self._scales.inputs.sign if self._scales.inputs else 1))
 
     def pitch_angle_diffusion(self) -> Profile:
         """The pitch-angle diffusion coefficient as (μ, D_μμ, error), in v over `length_unit`.
@@ -242,15 +209,11 @@ class Result:
         """For field lines, d_FL(z) = ¼ d⟨Δx² + Δy²⟩/dz, as (z, value, error). z is the distance along B0."""
         curve = field_lines.running_in_z(self._run)
         if "z_passages" not in self._run.moments:
-            warn(
-                [
-                    "this file has the old format 1, whose d_FL(z) below a few Lc depends on t_max: "
-                    "if you need that range, simulate the run again into a new file"
-                ]
-            )
+            cause = "this file has the old format 1, whose d_FL(z) below a few Lc depends on t_max"
+            warn([f"{cause}: if you need that range, simulate the run again into a new file"])
         return curve
 
-    def trajectories(self, particles: Choice = slice(None)) -> dict[str, NDArray[Any]]:
+    def trajectories(self, particles: Choice = slice(None)) -> Arrays:
         """The stored paths, as a dict of arrays. `simulate` stores as many as its `keep` says.
 
         "time" holds the distances vt. "position" and "direction" have the axes (particle, time, component), with z
@@ -278,6 +241,4 @@ class Result:
 
 def result_of(run: Run, read_trajectories: ReadTrajectories, physical: "PhysicalInputs | None" = None) -> Any:
     """A `Result`, or an `Escape` if that is what the run is."""
-    if run.parameters.sampling.region:
-        return Escape(run, physical)
-    return Result(run, read_trajectories, physical)
+    return (Escape if run.parameters.sampling.region else Result)(run, read_trajectories, physical)

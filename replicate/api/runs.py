@@ -145,9 +145,7 @@ def _other_keywords() -> Iterator[str]:
         yield f"\n{heading}:"
         for option in options:
             name = "generator" if option.name == "field" else option.name
-            yield textwrap.fill(
-                f"{name}: {flat.help_of(option)}", 100, initial_indent=4 * " ", subsequent_indent=8 * " "
-            )
+            yield textwrap.fill(f"    {name}: {flat.help_of(option)}", 100, subsequent_indent=8 * " ")
 
 
 simulate.__doc__ = "\n".join([cleandoc(simulate.__doc__ or ""), *_other_keywords()])
@@ -193,9 +191,8 @@ def carry_out(
         run = make(source)
     if not started:
         describe(run.parameters)
-    result: Result = result_of(
-        run, partial(read_trajectories, source, name=str(out or "The run"), run=run), request.physical
-    )
+    trajectories = partial(read_trajectories, source, name=str(out or "The run"), run=run)
+    result: Result = result_of(run, trajectories, request.physical)
     warn(shortfall(request.error, run))
     warn(warning for warning in (*request.warnings, *result.warnings) if warning not in issued)
     return result

@@ -25,7 +25,6 @@ class Scales:
 
     @classmethod
     def of(cls, run: Run, inputs: "PhysicalInputs | None" = None) -> "Scales":
-        """The scales come from `inputs`, or else from those that the run has stored."""
         if run.physical and not inputs:
             from replicate.runs.physical import PhysicalInputs  # astropy is slow to import
 
@@ -34,7 +33,6 @@ class Scales:
 
     @property
     def length(self) -> Any:
-        """The field's unit."""
         assert self.inputs
         return (self.inputs.lc / self.field.correlation_length).to("pc")
 

@@ -1,6 +1,5 @@
 """Carrying out a list of runs, and tabulating it."""
 
-import logging
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
@@ -12,10 +11,10 @@ import pandas as pd
 
 from replicate.analysis.accuracy import shortfall
 from replicate.analysis.convergence import foreseen
-from replicate.analysis.summary import summarise
-from replicate.api import notebook
+from replicate.analysis.summary import OF_THE_TENSOR, summarise
+from replicate.api import notebook, wording
 from replicate.api.runs import run_for
-from replicate.errors import ReplicateError, warn
+from replicate.errors import ReplicateError, logger, warn
 from replicate.execution import cost
 from replicate.execution.execute import Compute
 from replicate.execution.ledger import ProgressReport
@@ -26,12 +25,10 @@ from replicate.storage.atomic import write_text
 from replicate.storage.sweep_list import Entry, listed_sweep, read_sweep
 from replicate.transport.backends import Backend
 
-_log = logging.getLogger(__name__)
-
 FIRST = ["rg_over_lc", "eta", "gamma", "particles"]
 _RESULTS = ["lambda_par", "lambda_par_err", "lambda_perp", "lambda_perp_err", "converged", "file"]
 _NOT_IN_THE_TABLE = "notes backend particle_steps push_seconds length_unit correlation_length".split()
-_NO_SINGLE_NUMBERS = "lambda_tensor lambda_tensor_err lambda_principal lambda_principal_err principal_axes".split()
+_HOW_TO_READ = [each.name for each in (*flat.OF_A_FILE, *flat.OF_A_TABLE) if each.name not in ("field_file", "box")]
 
 
 def sweep(
@@ -83,7 +80,7 @@ def carry_out_all(
     folder: Path,
     compute: Compute,
     progress: Callable[[str], AbstractContextManager[ProgressReport | None]],
-    describe: Callable[[Entry], None] = lambda entry: None,
+    aloud: bool = False,
 ) -> list[dict[str, Any]]:
     """Every row is checked, and its warnings are given, before any is simulated."""
     computes = [_compute(entry, compute) for entry in entries]
@@ -92,12 +89,13 @@ def carry_out_all(
     except OSError as error:
         raise ReplicateError(f"Cannot make the folder {folder} ({error.strerror}): choose another path.") from None
     for entry in entries:
-        describe(entry)
-        warn(f"{entry.place}: {warning}" for warning in (*entry.request.warnings, *foreseen(entry.request.parameters)))
-    for note in dict.fromkeys(
-        note for entry in entries if entry.request.physical for note in entry.request.physical.notes
-    ):
-        _log.warning("Note: %s.", note)
+        request = entry.request
+        if aloud:
+            print(f"{entry.place}: {wording.inputs(request.parameters, request.physical, request.error)}", flush=True)
+        warn(f"{entry.place}: {warning}" for warning in (*request.warnings, *foreseen(request.parameters)))
+    in_units = filter(None, (entry.request.physical for entry in entries))
+    for note in dict.fromkeys(note for physical in in_units for note in physical.notes):
+        logger.warning("Note: %s.", note)
     _announce([pair for pair in zip(entries, computes, strict=True) if not (folder / pair[0].file).exists()])
     summaries = []
     for index, (entry, where) in enumerate(zip(entries, computes, strict=True), 1):
@@ -108,18 +106,11 @@ def carry_out_all(
         summary["warnings"] += shortfall(entry.request.error, run)
         warn(f"{entry.place}: {warning}" for warning in summary["warnings"] if warning not in foreseen(parameters))
         summary |= dict.fromkeys(parameters.unused() & flat.field_names())
-        summary |= {name: _as_text(entry.given[name]) for name in flat.OF_PATHS if _is_named(entry, name)}
-        reading = (
-            option.name for option in (*flat.OF_A_FILE, *flat.OF_A_TABLE) if option.name not in ("field_file", "box")
-        )
-        summary |= {name: str(entry.given[name]) for name in reading if name in entry.given}
+        summary |= {n: _as_text(file) for n in flat.OF_PATHS if isinstance(file := entry.given.get(n), str | Path)}
+        summary |= {name: str(entry.given[name]) for name in _HOW_TO_READ if name in entry.given}
         rg_over_lc = None if parameters.field_lines else parameters.rg / parameters.field.correlation_length
         summaries.append(summary | {"rg_over_lc": rg_over_lc, "file": entry.file})
     return summaries
-
-
-def _is_named(entry: Entry, name: str) -> bool:
-    return isinstance(entry.given.get(name), str | Path)
 
 
 def _as_text(file: str | Path) -> str:
@@ -148,7 +139,7 @@ def _announce(waiting: list[tuple[Entry, Compute]]) -> None:
         if seconds > cost.LONG_SECONDS:
             longest, where = max(local, key=lambda pair: cost.relative_cost(pair[0]))
             hint = cost.shortcuts(longest, where.backend)
-            _log.warning("Expected time for all %d runs: about %s. %s", len(local), cost.in_words(seconds), hint)
+            logger.warning("Expected time for all %d runs: about %s. %s", len(local), cost.in_words(seconds), hint)
 
 
 def tabulated(entries: list[Entry], summaries: list[dict[str, Any]]) -> tuple[pd.DataFrame, list[str]]:
@@ -158,7 +149,7 @@ def tabulated(entries: list[Entry], summaries: list[dict[str, Any]]) -> tuple[pd
     hidden = ("rg", "cube", "spectrum_table", "spectrum_table_2d", "particle", *FIRST)
     settings = [name for name in given if name in flat.names() and name in table and name not in hidden]
     units = ["rg", "length_unit", "correlation_length"] if (table.length_unit != "Lc").any() else []
-    unlisted = {*flat.names(), *FIRST, *_RESULTS, *_NOT_IN_THE_TABLE, *_NO_SINGLE_NUMBERS} - {"particle"}
+    unlisted = {*flat.names(), *FIRST, *_RESULTS, *_NOT_IN_THE_TABLE, *OF_THE_TENSOR} - {"particle"}
     return table[[*FIRST, *_RESULTS, *settings, *units, *(name for name in table if name not in unlisted)]], settings
 
 

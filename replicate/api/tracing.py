@@ -9,10 +9,11 @@ from functools import partial
 from typing import Any, Literal, NotRequired, TypedDict
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from replicate.analysis.bias import SMALLEST_TURN, tracing_biases
 from replicate.api import notebook
+from replicate.arrays import Floats
 from replicate.errors import ReplicateError, warn
 from replicate.execution.following import BLOCK, Follower, Timetable
 from replicate.fields.realisation import Realisation, turned, vectors
@@ -23,8 +24,6 @@ from replicate.runs import flat
 from replicate.runs.parts import FIELD_LINE_SOLVERS, SOLVERS
 from replicate.transport.motion import Method, Motion
 from replicate.transport.regions import Region
-
-Floats = NDArray[np.float64]
 
 _MOST_STEPS = 1e15
 _TOLERANCE_OF_LINES = 1e-6  # tighter than a run's, which needs only their statistics
@@ -125,7 +124,8 @@ def trace(
                     jobs.append(pool.submit(follow, here[rows], ahead[rows], paths))
             for job in jobs:
                 job.result()
-            counter.finish()
+            if counter.done < counter.total:
+                counter.add(counter.total - counter.done)
         finally:
             counter.stopped = True
     if order is not None:
@@ -153,10 +153,6 @@ class _Counter:
             self.done += steps
             if self._report:
                 self._report(self.done, self.total)
-
-    def finish(self) -> None:
-        if self.done < self.total:
-            self.add(self.total - self.done)
 
 
 def _region(b: Realisation, name: Any, size: Any) -> Region | None:
@@ -199,10 +195,8 @@ def _refuse_lost_turns(timetables: list[Timetable], rg: float) -> None:
 
 
 def _starts(position: Floats, direction: Any) -> tuple[Floats, Floats]:
-    given = (
-        position,
-        vectors(as_quantity(direction, "direction").value if unit_of(direction) else direction, "direction"),
-    )
+    bare = as_quantity(direction, "direction").value if unit_of(direction) else direction
+    given = position, vectors(bare, "direction")
     lengths = {len(rows) for rows in given if rows.ndim == 2} - {1}
     if len(lengths) > 1 or max(rows.ndim for rows in given) > 2:
         raise ReplicateError(

@@ -19,17 +19,8 @@ app = typer.Typer(
 )
 app.command(**flags.UNPARSED)(runs.simulate)
 app.command(**flags.UNPARSED)(escape.escape)
-for _command in (
-    sweep.sweep,
-    runs.plot,
-    verify.verify,
-    estimate.estimate,
-    export.export,
-    paper.build,
-    paper.check,
-    paper.plan,
-    paper.report,
-):
+_OF_THE_PAPER = paper.build, paper.check, paper.plan, paper.report
+for _command in (sweep.sweep, runs.plot, verify.verify, estimate.estimate, export.export, *_OF_THE_PAPER):
     app.command()(_command)
 
 

@@ -7,7 +7,7 @@ import unicodedata
 import warnings
 from typing import Any
 
-from replicate.errors import ReplicateWarning
+from replicate.errors import ReplicateWarning, logger
 
 _SPELLED = {"∥": "_par", "⊥": "_perp", "±": "+/-", "µ": "u", "μ": "u", "²": "^2", "³": "^3", "·": "*", "×": "x"}
 _SPELLED |= {"λ": "lambda", "≥": ">=", "≤": "<=", "–": "-", "−": "-", "∝": "~"}
@@ -45,7 +45,7 @@ class _ToStandardError(logging.Handler):
 def set_up() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors=_HANDLER)  # type: ignore[union-attr]
-    logging.getLogger("replicate").addHandler(_ToStandardError())
+    logger.addHandler(_ToStandardError())
     show_others = warnings.showwarning
 
     def show(message: Any, category: type[Warning], *place: Any) -> None:

@@ -1,4 +1,4 @@
-"""data list, show, plot and get."""
+"""The commands `data list`, `show`, `plot` and `get`."""
 
 import json
 import math
@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Option, Typer
 
 from replicate.cli import options
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, warn
 
 app = Typer(help="Browse the cached runs of a clone or a git URL.", no_args_is_help=True, rich_markup_mode=None)
 
@@ -48,20 +48,12 @@ def list_runs(
     else:
         if wanted:
             print(f"Runs with {asked}:")
-        display.table(
-            ["run", "rg/Lc", "η", "particles", "λ∥/Lc", "λ⊥/Lc", "converged"],
-            (
-                [
-                    run["name"],
-                    "–" if run["lambda_par"] is None else f"{run['rg']:g}",
-                    f"{run['eta']:.3g}",
-                    str(run["particles"]),
-                    *(wording.number(run, name) for name in ("lambda_par", "lambda_perp")),
-                    "yes" if run["converged"] else "no",
-                ]
-                for run in runs
-            ),
-        )
+        rows = []
+        for run in runs:
+            place = "–" if run["lambda_par"] is None else f"{run['rg']:g}", f"{run['eta']:.3g}"
+            paths = (wording.number(run, name) for name in ("lambda_par", "lambda_perp"))
+            rows.append([run["name"], *place, run["particles"], *paths, "yes" if run["converged"] else "no"])
+        display.table(["run", "rg/Lc", "η", "particles", "λ∥/Lc", "λ⊥/Lc", "converged"], rows)
 
 
 @app.command()
@@ -89,7 +81,8 @@ def plot(
     out: Annotated[Path | None, Option(help="A .png, .pdf or .svg file. Default: RUN.png.")] = None,
 ) -> None:
     """Draw a run's running coefficients and, if they are at hand or asked for, a few trajectories."""
-    from replicate.cli import display
+    from replicate.analysis.convergence import warnings
+    from replicate.api.wording import inputs
     from replicate.drawing import single_run, style
     from replicate.storage.remote import Repository
 
@@ -99,7 +92,8 @@ def plot(
         positions = repository.trajectories(name, run, slice(single_run.TRAJECTORIES))["position"]
     out = out or Path(f"{Path(name).name}.png")
     style.save(lambda: single_run.overview(run, positions), out)
-    display.about(run)
+    print(inputs(run.parameters))
+    warn(warnings(run))
     print(f"Wrote {out}")
 
 
@@ -114,6 +108,7 @@ def get(
     overwrite: options.Overwrite = False,
 ) -> None:
     """Download a run's averages over its particles or, on request, the file with its trajectories too."""
+    from replicate.storage.atomic import require_folder
     from replicate.storage.remote import Repository
 
     out = out or Path(f"{Path(name).name}.h5")
@@ -121,8 +116,7 @@ def get(
         out /= f"{Path(name).name}.h5"
     if out.exists() and not overwrite:
         raise ReplicateError(f"{out} exists: choose another --out, or pass --overwrite.")
-    if not out.parent.is_dir():
-        raise ReplicateError(f"There is no folder {out.parent}: create it, or choose another --out.")
+    require_folder(out)
     whole = trajectories or remote is not None
     Repository(repo, rev, remote).get(name, out, whole)
     print(f"Wrote {out} ({'moments and trajectories' if whole else 'moments only; see --trajectories'})")

@@ -2,24 +2,20 @@
 
 import json
 import sys
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
 from rich.cells import cell_len
 from rich.console import Console
 
-from replicate.analysis import convergence
 from replicate.api import wording
 from replicate.api.runs import carry_out
 from replicate.cli.console import printable
-from replicate.errors import warn
 from replicate.execution.execute import Compute
 from replicate.fields.model import FieldModel
-from replicate.runs.moments import Run
+from replicate.paper.formats import cell_text
 from replicate.runs.parameters import Parameters
 from replicate.runs.request import Request
 
@@ -28,57 +24,31 @@ _LOG_EVERY_SECONDS = 10
 
 @contextmanager
 def progress(title: str, resumable: bool = True) -> Iterator[Callable[[int, int], None]]:
-    """On standard error: a bar on a terminal, and a line now and then in a log."""
+    """Progress goes to standard error: as a bar on a terminal, and as a line now and then in a log."""
     console = Console(stderr=True)
     try:
         if console.is_terminal:
             from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
-            columns = (
-                TextColumn("{task.description}", markup=False),
-                BarColumn(),
-                TaskProgressColumn(),
-                TimeRemainingColumn(),
-            )
-            with Progress(*columns, console=console, transient=True) as bar:
+            columns = BarColumn(), TaskProgressColumn(), TimeRemainingColumn()
+            with Progress(
+                TextColumn("{task.description}", markup=False), *columns, console=console, transient=True
+            ) as bar:
                 task = bar.add_task(title, total=None)
                 yield lambda done, total: bar.update(task, completed=done, total=total)
         else:
-            yield _ProgressLog(title)
+            yield wording.reporting(title, lambda line, _: print(line, file=sys.stderr), _LOG_EVERY_SECONDS)
     except KeyboardInterrupt:
         print("Interrupted. The same command resumes the run." if resumable else "Interrupted.", file=sys.stderr)
         raise SystemExit(130) from None
 
 
-class _ProgressLog:
-    def __init__(self, title: str) -> None:
-        self.title = title
-        self.first: tuple[float, int] | None = None
-        self.due = 0.0
-
-    def __call__(self, done: int, total: int) -> None:
-        now = time.monotonic()
-        if self.first is None:
-            self.first = now, done
-            if done:
-                print(f"{self.title}: resuming at {done / total:.0%}", file=sys.stderr)
-        elif now >= self.due and done > self.first[1]:
-            left = timedelta(seconds=round((total - done) * (now - self.first[0]) / (done - self.first[1])))
-            print(f"{self.title}: {done / total:.0%}, {left} left", file=sys.stderr)
-            self.due = now + _LOG_EVERY_SECONDS
-
-
-def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+def table(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
     """Plain columns that are never cut or wrapped, so that they can be searched."""
-    lines = [list(map(printable, line)) for line in (header, *rows)]
+    lines = [[printable(cell_text(cell)) for cell in line] for line in (header, *rows)]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
-
-
-def about(run: Run) -> None:
-    print(wording.inputs(run.parameters))
-    warn(convergence.warnings(run))
 
 
 def carry_out_aloud(request: Request, out: Path | None, compute: Compute, overwrite: bool, as_json: bool) -> None:

@@ -1,4 +1,4 @@
-"""escape."""
+"""The command `escape`."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -46,7 +46,7 @@ def escape_with(
     out: Annotated[Path | None, Option(help="An HDF5 file to keep each particle's time in.")] = None,
     overwrite: options.Overwrite = False,
     as_json: options.Json = False,
-    backend: options.Backend = "cpu",
+    backend: options.BackendFlag = "cpu",
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
     **given: Any,

@@ -7,36 +7,26 @@ from typer import Option
 
 from replicate.cli import options
 
-Gamma = Annotated[
-    float, options.number("Spectral index, from 3/2 (Kraichnan) to 5/3 (Kolmogorov).", show_default="5/3")
-]
-
-# Each has its unit for an estimate that was given rg.
-_NAMES = {
-    "lambda_iso": ("λ", "Lc"),
-    "lambda_par": ("λ∥", "Lc"),
-    "lambda_perp": ("λ⊥", "Lc"),
-    "lambda_drift": ("λ_A", "Lc"),
-    "kappa_iso": ("κ", "v Lc"),
-    "kappa_par": ("κ∥", "v Lc"),
-    "kappa_perp": ("κ⊥", "v Lc"),
-    "kappa_drift": ("κ_A", "v Lc"),
-    "escape_time_par": ("escape time along B0", "Lc/v"),
-    "escape_time_perp": ("escape time across B0", "Lc/v"),
-    "advection_time": ("advection time", ""),
-    "cooling_time": ("cooling time (electrons)", ""),
+_ENERGY = 'Kinetic energy of the whole particle, such as "10 TeV", in place of a rigidity.'
+_PARTICLE = 'proton, electron, helium, iron, or "Z=6,A=12". Default: a proton for an energy, v = c for a rigidity.'
+_TIMES = {
+    "escape_time_par": "escape time along B0",
+    "escape_time_perp": "escape time across B0",
+    "advection_time": "advection time",
+    "cooling_time": "cooling time (electrons)",
 }
+_UNITS_WITH_RG = {"lambda": "Lc", "kappa": "v Lc", "escape": "Lc/v"}
 
 
 def estimate(
-    eta: options.Eta,
+    eta: options.EtaFlag,
     b_rms: Annotated[str | None, options.B_RMS] = None,
     lc: Annotated[str | None, options.LC] = None,
-    rigidity: options.Rigidity = None,
-    energy: options.Energy = None,
-    particle: options.Particle = None,
+    rigidity: Annotated[str | None, Option(help='Rigidity pc/Ze, such as "10 TV".')] = None,
+    energy: Annotated[str | None, Option(help=_ENERGY)] = None,
+    particle: Annotated[str | None, Option(help=_PARTICLE)] = None,
     rg: Annotated[float | None, options.number("Gyroradius over Lc, in place of a rigidity, Brms and Lc.")] = None,
-    gamma: Gamma = 5 / 3,
+    gamma: options.GammaFlag = 5 / 3,
     size: Annotated[str | None, Option(help='A region\'s size, such as "3 kpc", for the time scales.')] = None,
     size_par: Annotated[str | None, Option(help="Its size along B0, if that differs.")] = None,
     advection_speed: Annotated[str, Option(help="For the advection time.")] = "2 km/s",
@@ -45,47 +35,29 @@ def estimate(
     as_json: options.Json = False,
 ) -> None:
     """Mean free paths, diffusion coefficients and escape times, without simulating."""
+    given = {name: value for name, value in locals().items() if name != "as_json"}
     from replicate.analysis import estimates
     from replicate.reading.quantities import LENGTH, SPEED, TIME, quantity
     from replicate.runs.physical import read_physical
 
-    found = estimates.estimate(
-        rigidity,
-        b_rms,
-        lc,
-        eta,
-        rg=rg,
-        gamma=gamma,
-        energy=energy,
-        particle=particle,
-        size=size,
-        size_par=size_par,
-        advection_speed=advection_speed,
-        cooling_time=cooling_time,
-        published=published,
-    )
+    found = estimates.estimate(**given)
     physical = read_physical(rigidity, b_rms, lc, energy, particle) if rg is None else None
-    region = {
-        "size_pc": (size, LENGTH, "pc"),
-        "size_par_pc": (size_par or size, LENGTH, "pc"),
-        "advection_speed_km_s": (advection_speed, SPEED, "km/s"),
-        "cooling_time_s": (cooling_time, TIME, "s"),
-    }
-    sizes = {
-        key: quantity(text, kind).to_value(unit) for key, (text, kind, unit) in region.items() if size and physical
-    }
+    sizes = {}
+    if size and physical:
+        sizes["size_pc"], sizes["size_par_pc"] = (
+            quantity(text, LENGTH).to_value("pc") for text in (size, size_par or size)
+        )
+        sizes["advection_speed_km_s"] = quantity(advection_speed, SPEED).to_value("km/s")
+        sizes["cooling_time_s"] = quantity(cooling_time, TIME).to_value("s")
     if as_json:
-        inputs = {**(physical.inputs() if physical else {"rg": rg}), "eta": eta, "gamma": gamma, **sizes}
+        inputs = {**(physical.stored() if physical else {"rg": rg}), "eta": eta, "gamma": gamma, **sizes}
         print(json.dumps({"inputs": inputs, "published": published, **_as_json(found)}))
         return
     if physical:
         print(physical)
     if sizes:
-        print(
-            "size = {:.6g} pc across B0 and {:.6g} pc along it, flow = {:.6g} km/s, cooling at 1 GV = {:.6g} s".format(
-                *sizes.values()
-            )
-        )
+        region = "size = {:.6g} pc across B0 and {:.6g} pc along it, flow = {:.6g} km/s, cooling at 1 GV = {:.6g} s"
+        print(region.format(*sizes.values()))
     source = "the published tables" if published else "a smooth fit to our tables"
     print(f"rg/Lc = {found.rg_over_lc:.3g}, η = {eta:g}, γ = {gamma:.3g}, from {source}")
     _print(found, physical)
@@ -97,7 +69,7 @@ def _number_and_unit(found: Any, name: str) -> tuple[float, str]:
     value = getattr(found, name)
     if hasattr(value, "unit"):
         return float(value.value), str(value.unit)
-    return float(value), _NAMES[name.removesuffix("_err")][1]
+    return float(value), _UNITS_WITH_RG[name.partition("_")[0]]
 
 
 def _as_json(found: Any) -> dict[str, Any]:
@@ -111,9 +83,11 @@ def _as_json(found: Any) -> dict[str, Any]:
 
 def _print(found: Any, physical: Any) -> None:
     from replicate.analysis.statistics import Measured
+    from replicate.analysis.symbols import SYMBOLS
     from replicate.paper.formats import with_error
 
-    for name, (symbol, _) in _NAMES.items():
+    coefficients = [f"{kind}_{axis}" for kind in ("lambda", "kappa") for axis in ("iso", "par", "perp", "drift")]
+    for name in (*coefficients, *_TIMES):
         if getattr(found, name) is None:
             continue
         (value, unit), axis = _number_and_unit(found, name), name.split("_")[-1].replace("iso", "par")
@@ -121,7 +95,7 @@ def _print(found: Any, physical: Any) -> None:
         measured = Measured(value, error)
         if unit == "pc":  # it is printed in the unit in which Lc was given
             measured, unit = measured.times(1 / physical.length_unit.to("pc")), physical.length_symbol
-        line = f"{symbol} = {with_error(measured)} {unit.replace('cm2 / s', 'cm²/s')}"
+        line = f"{(SYMBOLS | _TIMES)[name]} = {with_error(measured)} {unit.replace('cm2 / s', 'cm²/s')}"
         if getattr(found, f"extrapolated_{axis}", False):
             line += " (extrapolated)"
         if name.startswith("escape") and not getattr(found, f"diffusive_{axis}"):

@@ -6,7 +6,6 @@ from typing import Annotated, Literal
 from typer import Argument, Option
 
 from replicate.cli import options
-from replicate.cli.estimate import Gamma
 from replicate.errors import ReplicateError
 
 _FORMS: dict[str, str] = {".ecsv": "ecsv", ".tex": "latex"}
@@ -19,8 +18,8 @@ def export(
     ],
     b_rms: Annotated[str, options.B_RMS],
     lc: Annotated[str, options.LC],
-    eta: options.Eta,
-    gamma: Gamma = 5 / 3,
+    eta: options.EtaFlag,
+    gamma: options.GammaFlag = 5 / 3,
     lowest: Annotated[str, Option("--from", help="The lowest rigidity.")] = "1 GV",
     highest: Annotated[str, Option("--to", help="The highest rigidity.")] = "100 TV",
     isotropic: Annotated[

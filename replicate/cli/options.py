@@ -20,7 +20,7 @@ def number(help: str, whole: bool = False, **options: Any) -> Any:
     return Option(parser=parse, help=help, **{"metavar": "N" if whole else "X", **options})
 
 
-Backend = Annotated[
+BackendFlag = Annotated[
     str,
     Option(
         envvar="REPLICATE_BACKEND",
@@ -41,18 +41,8 @@ Size = Annotated[
     Option(help="Which runs: default (the shipped ones), quick (a small sample), or paper (the paper's statistics)."),
 ]
 
-ETA = number("Turbulence level δB²/(B0² + δB²), above 0 and at most 1.")
-Eta = Annotated[float, ETA]
-Rigidity = Annotated[str | None, Option(help='Rigidity pc/Ze, such as "10 TV".')]
-Energy = Annotated[
-    str | None, Option(help='Kinetic energy of the whole particle, such as "10 TeV", in place of a rigidity.')
-]
-Particle = Annotated[
-    str | None,
-    Option(
-        help='proton, electron, helium, iron, or "Z=6,A=12". Default: a proton for an energy, v = c for a rigidity.'
-    ),
-]
+EtaFlag = Annotated[float, number("Turbulence level δB²/(B0² + δB²), above 0 and at most 1.")]
+GammaFlag = Annotated[float, number("Spectral index, from 3/2 (Kraichnan) to 5/3 (Kolmogorov).", show_default="5/3")]
 B_RMS = Option(help='Total rms field, such as "4 uG".')
 LC = Option(help='Correlation length, such as "30 pc".')
 Repo = Annotated[str, Option(metavar="PATH_OR_GIT_URL", help="The folder of a clone, or a git URL.")]

@@ -1,4 +1,4 @@
-"""build, check, plan and report."""
+"""The commands `build`, `check`, `plan` and `report`."""
 
 import sys
 from functools import partial
@@ -43,10 +43,8 @@ def build(
         from replicate.paper.overlay import read_overlay
 
         points = read_overlay(overlay)
-        display.table(
-            ["label", "rg/Lc", "λ/Lc", "error"],
-            ([label, *(f"{number:g}" for number in point)] for label in points for point in points[label]),
-        )
+        listed = ([label, *map(float, point)] for label in points for point in points[label])
+        display.table(["label", "rg/Lc", "λ/Lc", "error"], listed)
         print("Wrote", *save_with_overlay(data, points))
         return
     for outputs in in_parallel([partial(target.build, data) for target in chosen]):
@@ -60,8 +58,7 @@ def build(
 def check(size: options.Size = "default") -> None:
     """Print our numbers beside the published ones, and fail if any is wrong or too rough, or the data is altered."""
     from replicate.cli import display
-    from replicate.paper.formats import with_error
-    from replicate.paper.tables.table_comparison import counts
+    from replicate.paper.tables.table_comparison import counted
     from replicate.paper.verdicts import VERDICTS
     from replicate.paper.workspace import Workspace
     from replicate.pipeline.check import review
@@ -70,25 +67,13 @@ def check(size: options.Size = "default") -> None:
     data = Workspace.of_size(size)
     _fail_on(list(altered_files(data, data.declared)))  # first, or the tables would be blamed
     rows, known, faults = review(data)
-    display.table(
-        ["source", "quantity", "ours", "published", "ratio", "verdict"],
-        (
-            [
-                row.source,
-                row.quantity,
-                with_error(row.ours),
-                with_error(row.published),
-                f"{row.ratio:.4g}" if row.published.value else "–",
-                f"{row.verdict} (known)" if row.quantity in known else row.verdict,
-            ]
-            for row in rows
-        ),
-    )
+    lines = []
+    for row in rows:
+        ratio, mark = f"{row.ratio:.4g}" if row.published.value else None, " (known)" if row.quantity in known else ""
+        lines.append([row.source, row.quantity, row.ours, row.published, ratio, row.verdict + mark])
+    display.table(["source", "quantity", "ours", "published", "ratio", "verdict"], lines)
     print()
-    display.table(
-        ["numbers", *VERDICTS],
-        ([group, *(str(n[verdict]) for verdict in VERDICTS)] for group, n in counts(rows).items()),
-    )
+    display.table(["numbers", *VERDICTS], counted(rows))
     _fail_on(faults)
     print("The check passed.")
 
@@ -121,17 +106,12 @@ def plan(size: options.Size = "default", workers: options.Workers = None) -> Non
         for name, run in waiting.items()
     }
     costs = {name: wall_seconds(run, "cpu", cores[name]) for name, run in waiting.items()}
-
-    def status(name: str) -> str:
-        return str(timedelta(seconds=round(costs[name]))) if name in costs else "cached"
-
-    display.table(
-        ["run", "particles", "steps", "cores", "time"],
-        (
-            [name, str(run.sampling.particles), f"{particle_steps(run):.1e}", str(cores.get(name, "–")), status(name)]
-            for name, run in runs.items()
-        ),
+    times = {name: timedelta(seconds=round(seconds)) for name, seconds in costs.items()}
+    rows = (
+        [name, run.sampling.particles, f"{particle_steps(run):.1e}", cores.get(name), times.get(name, "cached")]
+        for name, run in runs.items()
     )
+    display.table(["run", "particles", "steps", "cores", "time"], rows)
     steps = sum(map(particle_steps, runs.values()))
     print(f"{len(runs) - len(costs)} of {len(runs)} runs are cached. All together they take {steps:.2g} steps.")
     if costs:

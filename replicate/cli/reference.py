@@ -10,7 +10,6 @@ from typer.cli import get_docs_for_click
 from typer.main import get_command
 
 from replicate.cli import app, escape, flags, runs
-from replicate.reading.options import Option
 from replicate.report.manual import generates
 from replicate.report.search import Shortcut, offer
 from replicate.runs import flat
@@ -73,13 +72,6 @@ def _parameters(found: list[Shortcut]) -> Iterator[str]:
         for option in options:
             name = flags.flag_of(option.name) if option.flag else option.name
             anchor = _anchor(f"parameter-{option.name}", {name, option.name}, f"{name}, a parameter of a run", found)
-            yield f"| {anchor}`{option.name}`<br>{_flag(option)} | {_meaning(option)} |"
+            meaning = re.sub(r"([|*<])", r"\\\1", flat.help_of(option))
+            yield f"| {anchor}`{option.name}`<br>{f'`{name}`' if option.flag else 'no flag'} | {meaning} |"
         yield ""
-
-
-def _flag(option: Option) -> str:
-    return f"`{flags.flag_of(option.name)}`" if option.flag else "no flag"
-
-
-def _meaning(option: Option) -> str:
-    return "".join(f"\\{letter}" if letter in "|*<" else letter for letter in flat.help_of(option))

@@ -1,4 +1,4 @@
-"""simulate and plot."""
+"""The commands `simulate` and `plot`."""
 
 import gc
 from pathlib import Path
@@ -38,7 +38,7 @@ def simulate_with(
     out: Annotated[Path, Option(help="The HDF5 file to keep the run in.")],
     overwrite: options.Overwrite = False,
     as_json: options.Json = False,
-    backend: options.Backend = "cpu",
+    backend: options.BackendFlag = "cpu",
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
     **given: Any,
@@ -62,19 +62,13 @@ def plot(
     ] = None,
 ) -> None:
     """Draw a run's running diffusion coefficients and what else it measured, or an escape."""
-    from replicate.api.scales import Scales
-    from replicate.cli import display
-    from replicate.drawing import single_run, style
-    from replicate.storage.files import has_trajectories, read_run, read_trajectories
-    from replicate.storage.unfinished import refuse_unfinished
+    from replicate.api.runs import open_run
+    from replicate.api.wording import inputs
+    from replicate.drawing import style
 
-    refuse_unfinished(file, str(file))
-    run = read_run(file)
-    positions = read_trajectories(file, slice(single_run.TRAJECTORIES))["position"] if has_trajectories(file) else None
-    out = out or file.with_suffix(".png")
+    result, out = open_run(file), out or file.with_suffix(".png")
     if out.exists() and file.samefile(out):
         raise ReplicateError(f"The picture would replace {file}: choose another --out.")
-    t = None if time is None else Scales.of(run).time_of_displacements(run, time)
-    style.save(lambda: single_run.overview(run, positions, t), out)
-    display.about(run)
+    style.save(lambda: result._overview(time), out)
+    print(inputs(result._run.parameters))
     print(f"Wrote {out}")

@@ -27,7 +27,7 @@ def _refuse_a_stale_copy() -> None:
 def simulate(
     name: str,
     settings: Annotated[list[str] | None, Argument(help="For DVC to watch. They are read from params.yaml.")] = None,
-    backend: options.Backend = "cpu",
+    backend: options.BackendFlag = "cpu",
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
 ) -> None:

@@ -1,25 +1,19 @@
-"""sweep."""
+"""The command `sweep`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
 from replicate.cli import options
 
-if TYPE_CHECKING:
-    from replicate.storage.sweep_list import Entry
+_FILE = "A CSV file with a row for each run. Its columns are parameters of simulate, such as rg and eta."
 
 
 def sweep(
-    file: Annotated[
-        Path,
-        Argument(
-            help="A CSV file with a row for each run. Its columns are parameters of simulate, such as rg and eta."
-        ),
-    ],
+    file: Annotated[Path, Argument(help=_FILE)],
     out: Annotated[Path | None, Option(help="Folder for the runs, table and plot. Default: FILE-sweep.")] = None,
-    backend: options.Backend = "cpu",
+    backend: options.BackendFlag = "cpu",
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
 ) -> None:
@@ -31,31 +25,20 @@ def sweep(
     from replicate.cli import display
     from replicate.execution.execute import Compute
 
-    def describe(entry: "Entry") -> None:
-        request = entry.request
-        print(f"{entry.place}: {wording.inputs(request.parameters, request.physical, request.error)}", flush=True)
-
     folder = out or file.parent / f"{file.stem}-sweep"
     entries = sweeps.entries_of(file, folder)
-    summaries = sweeps.carry_out_all(entries, folder, Compute(backend, workers, scheduler), display.progress, describe)
+    summaries = sweeps.carry_out_all(
+        entries, folder, Compute(backend, workers, scheduler), display.progress, aloud=True
+    )
     table, settings = sweeps.tabulated(entries, summaries)
     written = sweeps.write_results(table, settings, folder)
     inputs = [*sweeps.FIRST, *settings, *(name for name in ("rg", "length_unit") if name in table)]
     shown = [name for name in (*wording.QUANTITIES, *wording.PHYSICAL) if name in table and table[name].notna().any()]
     physical = next(filter(None, (entry.request.physical for entry in entries)), None)
-    display.table(
-        [
-            *inputs,
-            *(name.replace("_pc", f"_{physical.length_symbol}") if physical else name for name in shown),
-            "converged",
-        ],
-        (
-            [
-                *(wording.plain(row.get(name)) for name in inputs),
-                *(wording.number(row, name, physical) for name in shown),
-                "yes" if row["converged"] else "NO",
-            ]
-            for row in summaries
-        ),
+    results = [name.replace("_pc", f"_{physical.length_symbol}") if physical else name for name in shown]
+    rows = (
+        [*map(row.get, inputs), *(wording.number(row, n, physical) for n in shown), "yes" if row["converged"] else "NO"]
+        for row in summaries
     )
+    display.table([*inputs, *results, "converged"], rows)
     print("Wrote", " and ".join(map(str, written)))

@@ -1,4 +1,4 @@
-"""verify."""
+"""The command `verify`."""
 
 import sys
 from dataclasses import replace
@@ -10,19 +10,9 @@ from typer import Argument, Option
 from replicate.cli import options
 
 # Each solver, kind of field and edition, and one realisation of a long run.
-SAMPLE = (
-    "rg8p9e-2_eta0p5",
-    "rg8p9e-1_eta0p2",
-    "rg2p67e-1_eta1",
-    "rg2p67e-3_eta0p8",
-    "rg2p67e-2_eta0p2_half-plane",
-    "rg8p9e-2_eta0p5_harmonic",
-    "rg8p9e-2_eta0p5_modes256",
-    "rg8p9e-3_eta0p5_early-literal",
-    "rg8p9e-4_eta0p5_tolerance1e-05",
-    "lines_eta0p5",
-    "rg2p67e-3_eta0p2",
-)
+SAMPLE = """rg8p9e-2_eta0p5 rg8p9e-1_eta0p2 rg2p67e-1_eta1 rg2p67e-3_eta0p8 rg2p67e-2_eta0p2_half-plane
+rg8p9e-2_eta0p5_harmonic rg8p9e-2_eta0p5_modes256 rg8p9e-3_eta0p5_early-literal rg8p9e-4_eta0p5_tolerance1e-05
+lines_eta0p5 rg2p67e-3_eta0p2""".split()
 
 
 def verify(
@@ -33,7 +23,7 @@ def verify(
     repo: options.Repo = ".",
     rev: options.Rev = None,
     whole: Annotated[bool, Option("--whole", help="Repeat every realisation, even of a long run.")] = False,
-    backend: options.Backend = "cpu",
+    backend: options.BackendFlag = "cpu",
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
 ) -> None:

@@ -8,9 +8,11 @@ from matplotlib.lines import Line2D
 from matplotlib.typing import ColorType
 
 from replicate.analysis.asymptotic import diffusion_coefficient, window_start
-from replicate.analysis.running import Axis, Curve, Definition, running
-from replicate.drawing.style import GREY, SUBSCRIPTS
+from replicate.analysis.running import Curve, Definition, running
+from replicate.analysis.symbols import TEX
+from replicate.drawing.style import GREY, GYRO_TIME
 from replicate.runs.moments import Run
+from replicate.runs.parameters import Axis
 
 
 def band(axes: Axes, curve: Curve, colour: ColorType, scale: float = 1.0, **line: Any) -> None:
@@ -37,7 +39,7 @@ def shown(run: Run, axis: Axis, definition: Definition = "derivative") -> Curve:
 def name_level(axes: Axes, run: Run, axis: Axis) -> None:
     """Name d∥ or d⊥ under the right end of its plateau."""
     place: dict[str, Any] = {"xycoords": axes.get_yaxis_transform(), "xytext": (0, -5), "textcoords": "offset points"}
-    axes.annotate(f"$d_{SUBSCRIPTS[axis]}$", (0.86, diffusion_coefficient(run, axis).value), va="top", **place)
+    axes.annotate(f"$d_{TEX[axis]}$", (0.86, diffusion_coefficient(run, axis).value), va="top", **place)
 
 
 def ballistic(axes: Axes, scale: float) -> Line2D:
@@ -46,6 +48,13 @@ def ballistic(axes: Axes, scale: float) -> Line2D:
     look: dict[str, Any] = {"linestyle": (0, (5, 2)), "linewidth": 0.7}
     axes.plot(x, x / scale / 3, color="0.6", zorder=1, scalex=False, scaley=False, **look)
     return key("ballistic", colour="0.6", **look)
+
+
+def correlation_frame(axes: Axes, title: str, *keys: Line2D) -> None:
+    """The axes and the legend of C(t), with the first gyration marked."""
+    axes.axvline(2 * np.pi, color=GREY, linestyle="--", linewidth=0.9)
+    axes.set(xscale="log", xlim=(0.2, 1e5), ylim=(-0.05, 1.05), xlabel=GYRO_TIME, ylabel="$C(t)$", title=title)
+    legend(axes, *keys, key(r"$\Omega t = 2\pi$", "--"), error_key(), loc="upper right")
 
 
 def label_ends(axes: Axes, heading: str, labels: list[tuple[float, str, str]]) -> None:

@@ -8,14 +8,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from replicate.analysis.estimates import Estimate
+from replicate.analysis.symbols import TEX
 from replicate.drawing import style
 from replicate.drawing.curves import key
 
-_CURVES = {
-    "par": (r"$\kappa_\parallel$", style.BLUE),
-    "perp": (r"$\kappa_\perp$", style.VERMILION),
-    "drift": (r"$|\kappa_\mathrm{A}|$", style.GREEN),
-}
+_COLOURS = {"par": style.BLUE, "perp": style.VERMILION, "drift": style.GREEN}
 
 
 def against_rigidity(found: Estimate, fitted: dict[str, Any], code: str) -> Figure:
@@ -24,8 +21,8 @@ def against_rigidity(found: Estimate, fitted: dict[str, Any], code: str) -> Figu
     axes.set(xscale="log", yscale="log", xlabel="rigidity (GV)", ylabel=r"$\kappa$ (cm$^2$/s)", xmargin=0)
     rigidity = found.rigidity.to_value("GV")
     keys: list[Artist] = []
-    for axis in fitted or _CURVES:
-        label, colour = _CURVES[axis]
+    for axis in fitted or _COLOURS:
+        label, colour = (r"$|\kappa_{}|$" if axis == "drift" else r"$\kappa_{}$").format(TEX[axis]), _COLOURS[axis]
         value, error = (abs(getattr(found, f"kappa_{axis}{end}").value) for end in ("", "_err"))
         if value.any():
             axes.fill_between(rigidity, value**2 / (value + error), value + error, color=colour, alpha=0.2, linewidth=0)

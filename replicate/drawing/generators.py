@@ -4,11 +4,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from replicate.analysis.asymptotic import AXES, diffusion_coefficient, window_start
+from replicate.analysis.asymptotic import diffusion_coefficient, window_start
 from replicate.analysis.running import Curve
 from replicate.analysis.statistics import Measured
+from replicate.analysis.symbols import TEX
 from replicate.drawing import curves, style
 from replicate.runs.moments import Run
+from replicate.runs.parameters import AXES
 
 _LARGEST_ERROR = 0.05
 
@@ -36,7 +38,7 @@ def harmonic_against_grid(harmonic: Run, grid: Run) -> Figure:
         curves.asymptote(axes, harmonic, axis, "black")
         curves.name_level(axes, grid, axis)
         _ratio_panel(panel, of_waves, of_grid, scale)
-        panel.text(0.02, 0.9, f"$d_{style.SUBSCRIPTS[axis]}$", transform=panel.transAxes, va="top")
+        panel.text(0.02, 0.9, f"$d_{TEX[axis]}$", transform=panel.transAxes, va="top")
         panel.axvline(scale * window_start(grid, axis), color=style.GREY, linestyle="--", linewidth=0.9)
     along, across = (diffusion_coefficient(grid, axis).value for axis in AXES)
     axes.set(xscale="log", yscale="log", ylim=(across / 6, 2 * along), ylabel=style.RUNNING)

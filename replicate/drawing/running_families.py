@@ -8,9 +8,10 @@ from matplotlib.axes import Axes
 
 from replicate.analysis.asymptotic import diffusion_coefficient
 from replicate.analysis.fits import fit_correlation_decay
-from replicate.analysis.running import Axis
+from replicate.analysis.symbols import TEX
 from replicate.drawing import curves, style
 from replicate.runs.moments import Run
+from replicate.runs.parameters import Axis
 
 SIZE = (4.4, 3.8)
 SCATTERING_TIME = r"$\tau_\mathrm{s}$′"
@@ -59,7 +60,7 @@ def family(
     keys = [
         curves.ballistic(axes, scale),
         curves.key("suppressed ballistic", "--", "black", linewidth=0.7),
-        curves.key(rf"$\kappa_{style.SUBSCRIPTS[axis]}$", ":", "black", linewidth=0.7),
+        curves.key(rf"$\kappa_{TEX[axis]}$", ":", "black", linewidth=0.7),
         curves.key(SCATTERING_TIME, style.DASH_DOT, "black", linewidth=0.7),
         curves.error_key(),
     ]

@@ -4,22 +4,24 @@ from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis as ScaleAxis
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
-from numpy.typing import NDArray
 
-from replicate.analysis.asymptotic import AXES, diffusion_coefficient, window_start
-from replicate.analysis.convergence import axes_of, warnings
+from replicate.analysis.asymptotic import diffusion_coefficient, window_start
+from replicate.analysis.convergence import warnings
 from replicate.analysis.running import running, running_of_centres
+from replicate.analysis.symbols import TEX
 from replicate.analysis.tables import measured
+from replicate.arrays import Values
 from replicate.drawing import curves, measurements, points, snapshot, style
 from replicate.runs.moments import Run
+from replicate.runs.parameters import AXES
 
 TRAJECTORIES = 5
-"""As many as can be told apart in one panel."""
+"""More would not be told apart in one panel."""
 _OF_EACH_POINT = ("seed", "realisations", "keep", "t_max", "dt", "levels")
 _LONGEST_NAME = 40
+_JOINED = {"linestyle": "-", "linewidth": 0.7, "markersize": 4}
 
 
 def _length(run: Run) -> str:
@@ -37,17 +39,16 @@ def _running_panel(axes: Axes, run: Run) -> None:
     lines, length = run.parameters.field_lines, _length(run)
     levels, peaks = [], []
     for axis, colour in list(zip(AXES, (style.BLUE, style.VERMILION), strict=True))[lines:]:
-        name = r"\mathrm{FL}" if lines else style.SUBSCRIPTS[axis]
+        name = r"\mathrm{FL}" if lines else TEX[axis]
         curve = curves.until(running(run, axis), run.moments["lag"][-1] / 2)
         peaks.append(curve.value.max())
         if axis == "perp" and "msd_centre" in run.moments:
             axes.plot(curve.t, curve.value, color=colour, label=f"$d_{name}$", linewidth=0.4)
-            curves.band(
-                axes, curves.until(running_of_centres(run), curve.t[-1]), colour, label=f"$d_{name}$, guiding centres"
-            )
+            centres = curves.until(running_of_centres(run), curve.t[-1])
+            curves.band(axes, centres, colour, label=f"$d_{name}$, guiding centres")
         else:
             curves.band(axes, curve, colour, label=f"$d_{name}$")
-        if axis not in axes_of(run.parameters):
+        if axis not in run.parameters.diffusive_axes:
             levels.append(max(curve.value[-1], 1e-3 * peaks[-1]))
             continue
         start = window_start(run, axis)
@@ -68,7 +69,7 @@ def _running_panel(axes: Axes, run: Run) -> None:
     axes.minorticks_off()
 
 
-def overview(run: Run, positions: NDArray[Any] | None = None, t: float | None = None) -> Figure:
+def overview(run: Run, positions: Values | None = None, t: float | None = None) -> Figure:
     """The running coefficients with their windows, what else was measured, any `positions`, and any snapshot."""
     parameters, cube, plots = run.parameters, run.parameters.field.cube, measurements.plots_of(run, t)
     names = [*(["running"] if "msd_par" in run.moments else []), *map(str, range(len(plots)))]
@@ -78,11 +79,6 @@ def overview(run: Run, positions: NDArray[Any] | None = None, t: float | None = 
         rows.append(["side", "above"])
     if cube:
         rows.append(["slice", "spectrum"])
-    if rows == [["running"] * 2]:
-        # One panel needs no automatic layout, which would double the time.
-        figure = Figure(figsize=(5.6, 3.6), layout="none")  # type: ignore[arg-type]
-        _running_panel(figure.add_axes((0.12, 0.13, 0.86, 0.79)), run)
-        return figure
     figure = Figure(figsize=(7.1, 1.2 + 2.6 * len(rows)))
     panels = figure.subplot_mosaic(rows)  # type: ignore[arg-type]
     if "running" in panels:
@@ -97,12 +93,11 @@ def overview(run: Run, positions: NDArray[Any] | None = None, t: float | None = 
         box = parameters.flat()["box"]
         snapshot.slice_panel(panels["slice"], cube, box)
         snapshot.spectrum_panel(panels["spectrum"], cube, box, None if parameters.field_lines else parameters.rg)
-        for scale in (panels["spectrum"].xaxis, panels["spectrum"].yaxis):
-            _plain_ticks_if_narrow(scale)
+        _plain_ticks_if_narrow(panels["spectrum"])
     return figure
 
 
-def _trajectory_panels(panels: dict[Any, Axes], run: Run, positions: NDArray[Any]) -> None:
+def _trajectory_panels(panels: dict[Any, Axes], run: Run, positions: Values) -> None:
     for path, colour in zip(positions - positions[:, :1], style.PALETTE, strict=False):
         for name, (across, up) in (("side", (2, 0)), ("above", (1, 0))):
             panels[name].plot(path[:, across], path[:, up], color=colour, linewidth=0.7, marker=".", markersize=2)
@@ -116,14 +111,14 @@ def sweep(table: pd.DataFrame, settings: list[str]) -> Figure:
     paths = [name for name in table if name in ("lambda_par", "lambda_par_err", "lambda_perp", "lambda_perp_err")]
     table = table.assign(**{name: table[name].astype(float) / table.get("correlation_length", 1) for name in paths})
     along, other = ("eta", "rg_over_lc") if table.eta.nunique() > table.rg_over_lc.nunique() else ("rg_over_lc", "eta")
+    xscale, xlabel = ("linear", r"$\eta$") if along == "eta" else ("log", style.RIGIDITY)
     figure = Figure()
     panels = figure.subplots(1, 2)
     apart = [
         name for name in ("gamma", *settings) if name not in _OF_EACH_POINT and table[name].nunique(dropna=False) > 1
     ]
-    for index, ((value, *values_apart), rows) in enumerate(
-        table.sort_values(along).groupby([other, *apart], dropna=False)
-    ):
+    groups = table.sort_values(along).groupby([other, *apart], dropna=False)
+    for index, ((value, *values_apart), rows) in enumerate(groups):
         label = style.eta_label(value) if other == "eta" else style.rigidity_label(value)
         for name, setting in zip(apart, values_apart, strict=True):
             if pd.isna(setting):
@@ -135,29 +130,13 @@ def sweep(table: pd.DataFrame, settings: list[str]) -> Figure:
         colour, marker = style.PALETTE[index % 8], style.MARKERS[(index + index // 8) % 8]
         for axes, axis in zip(panels, AXES, strict=True):
             values = measured(rows, f"lambda_{axis}")
-            points.ours(
-                axes,
-                rows[along],
-                values,
-                colour,
-                marker,
-                linestyle="-",
-                linewidth=0.7,
-                markersize=4,
-                label=label,
-            )
+            points.ours(axes, rows[along], values, colour, marker, label=label, **_JOINED)
     for axes, axis in zip(panels, AXES, strict=True):
         unsettled = table[~table.converged]
         axes.plot(unsettled[along], unsettled[f"lambda_{axis}"], "kx", markersize=9)
-        axes.set(
-            xscale="linear" if along == "eta" else "log",
-            yscale="log",
-            xlabel=r"$\eta$" if along == "eta" else style.RIGIDITY,
-            ylabel=rf"$\lambda_{style.SUBSCRIPTS[axis]}/L_\mathrm{{c}}$",
-        )
+        axes.set(xscale=xscale, yscale="log", xlabel=xlabel, ylabel=style.path_label(axis))
         axes.margins(0.08)
-        for scale in (axes.xaxis, axes.yaxis):
-            _plain_ticks_if_narrow(scale)
+        _plain_ticks_if_narrow(axes)
     keys = panels[0].get_legend_handles_labels()[0]
     keys += [] if table.converged.all() else [curves.key("not converged", "none", "black", marker="x")]
     columns = max(1, min(4, 100 // (8 + max(len(str(key.get_label())) for key in keys))))
@@ -166,10 +145,10 @@ def sweep(table: pd.DataFrame, settings: list[str]) -> Figure:
     return figure
 
 
-def _plain_ticks_if_narrow(scale: ScaleAxis) -> None:
+def _plain_ticks_if_narrow(axes: Axes) -> None:
     """Within a decade or so, Matplotlib's labels, such as 4×10⁻¹, run into each other."""
-    low, high = scale.get_view_interval()
-    if scale.get_scale() == "log" and high < 20 * low:
-        scale.set_major_locator(LogLocator(subs=(1, 2, 5)) if high > 5 * low else MaxNLocator(4))
-        scale.set_major_formatter("{x:g}")
-        scale.set_minor_locator(NullLocator())
+    for scale in (axes.xaxis, axes.yaxis):
+        low, high = scale.get_view_interval()
+        if scale.get_scale() == "log" and high < 20 * low:
+            ticks = LogLocator(subs=(1, 2, 5)) if high > 5 * low else MaxNLocator(4)
+            scale.set(major_locator=ticks, major_formatter="{x:g}", minor_locator=NullLocator())

@@ -1,5 +1,7 @@
 """A snapshot as it was read, so that a wrong reading can be seen."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -19,22 +21,15 @@ def slice_panel(axes: Axes, cube: CubeFacts, box: float) -> None:
     width, height, depth = cube.cells(box) * cube.shape
     left, bottom, front = cube.lowest_corner(box)
     turbulent = np.sqrt(cube.eta) * turbulent.transpose(2, 1, 0)
-    image = axes.imshow(
-        np.linalg.norm(turbulent, axis=0),
-        origin="lower",
-        extent=(left, left + width, bottom, bottom + height),
-        vmin=0,
-        interpolation="nearest",
-        aspect="equal" if 1 / 8 <= width / height <= 8 else "auto",
-    )
+    extent, aspect = (left, left + width, bottom, bottom + height), "equal" if 1 / 8 <= width / height <= 8 else "auto"
+    look: dict[str, Any] = {"origin": "lower", "vmin": 0, "interpolation": "nearest", "aspect": aspect}
+    image = axes.imshow(np.linalg.norm(turbulent, axis=0), extent=extent, **look)
     x, y = ((np.arange(n) + 0.5) * side / n for n, side in zip(turbulent.shape[:0:-1], (width, height), strict=True))
-    within = turbulent[:2] + np.reshape(cube.mean[:2], (2, 1, 1))
+    bx, by = turbulent[:2] + np.reshape(cube.mean[:2], (2, 1, 1))
     density = np.clip(0.8 * np.array([width, height]) / max(width, height), 0.2, None)
-    axes.streamplot(
-        left + x, bottom + y, within[0], within[1], density=tuple(density), color="white", linewidth=0.5, arrowsize=0.6
-    )
+    axes.streamplot(left + x, bottom + y, bx, by, density=tuple(density), color="white", linewidth=0.5, arrowsize=0.6)
     z = front + (cube.shape[2] // 2 + 0.5) * depth / cube.shape[2]
-    axes.set(xlim=(left, left + width), ylim=(bottom, bottom + height), xlabel="$x/L$", ylabel="$y/L$")
+    axes.set(xlim=extent[:2], ylim=extent[2:], xlabel="$x/L$", ylabel="$y/L$")
     axes.set_title(f"The snapshot at $z/L$ = {z:.3g}".replace("= -", "= −"))
     axes.minorticks_off()
     axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.04, 1)), label=r"$|\delta B|/B_\mathrm{rms}$")

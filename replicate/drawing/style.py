@@ -10,8 +10,9 @@ from pathlib import Path
 import matplotlib.style
 from matplotlib.figure import Figure
 
+from replicate.analysis.symbols import TEX
 from replicate.errors import ReplicateError
-from replicate.storage.atomic import replacing
+from replicate.storage.atomic import replacing, require_folder
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
@@ -38,7 +39,6 @@ ETA_MARKERS = {0.2: "o", 0.5: "s", 0.8: "^", 1.0: "D"}
 
 DASH_DOT = (0, (4, 1, 1, 1))
 
-SUBSCRIPTS = {"par": r"\parallel", "perp": r"\perp"}
 RIGIDITY = r"$r_\mathrm{g}/L_\mathrm{c}$"
 GYRO_TIME = r"$\Omega t$"
 PATH_LENGTH = r"$vt/L_\mathrm{c}$"
@@ -52,12 +52,16 @@ _UNDATED: dict[str, dict[str, None]] = {
 }
 
 
+def path_label(axis: str) -> str:
+    return rf"$\lambda_{TEX[axis]}/L_\mathrm{{c}}$"
+
+
 def running_label(axis: str) -> str:
-    return rf"$d_{SUBSCRIPTS[axis]}/(vL_\mathrm{{c}})$"
+    return rf"$d_{TEX[axis]}/(vL_\mathrm{{c}})$"
 
 
 def number(value: float) -> str:
-    """The text is meant to stand between dollar signs."""
+    """A number as TeX, to stand between dollar signs."""
     if 0.01 <= value < 1000:
         return f"{value:.3g}"
     power = math.floor(math.log10(value))
@@ -70,13 +74,6 @@ def rigidity_label(rg: float) -> str:
 
 def eta_label(eta: float) -> str:
     return rf"$\eta = {eta:.3g}$"
-
-
-def check_picture_path(path: Path) -> None:
-    if path.suffix.lower() not in _UNDATED:
-        raise ReplicateError(f"Cannot draw to {path}: end the name in one of {', '.join(_UNDATED)}.")
-    if not path.parent.is_dir():
-        raise ReplicateError(f"There is no folder {path.parent}: create it, or choose another path.")
 
 
 def _ours() -> AbstractContextManager[None]:
@@ -99,12 +96,14 @@ def drawn(draw: Callable[[], Figure]) -> Figure:
     return figure
 
 
-def save(draw: Callable[[], Figure], *files: Path, dpi: int | None = None) -> None:
+def save(draw: Callable[[], Figure], *files: Path) -> None:
     for path in files:
-        check_picture_path(path)
+        if path.suffix.lower() not in _UNDATED:
+            raise ReplicateError(f"Cannot draw to {path}: end the name in one of {', '.join(_UNDATED)}.")
+        require_folder(path)
     with _ours():
         figure = draw()
-        dpi = dpi or max(170, round(1000 / figure.get_figwidth()))
+        dpi = max(170, round(1000 / figure.get_figwidth()))
         for path in files:
             # Drawn in memory first: some formats' writers crash while cleaning up after a failed write.
             picture = _picture(figure, path.suffix.lower(), dpi)

@@ -13,7 +13,7 @@ _MOST = 1024  # at once; the next are asked for as these are filled
 
 
 def _count_as_long_tasks() -> None:
-    """Otherwise the scheduler would expect one thread to do ten placeholders."""
+    """The scheduler would otherwise expect one thread to do ten placeholders."""
     import_module("dask").config.set({f"distributed.scheduler.default-task-durations.{_NAME}": "1 day"})
 
 

@@ -1,7 +1,6 @@
 """The state of a run in progress, kept beside its output as `NAME.partial/`."""
 
 import fcntl
-import logging
 import re
 import shutil
 from collections.abc import Iterable, Iterator
@@ -13,15 +12,12 @@ from zipfile import BadZipFile
 
 import numpy as np
 
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, logger
 from replicate.execution.resources import CACHE_BYTES
 from replicate.runs.moments import Run
-from replicate.runs.unit_state import UnitState
-from replicate.runs.work_units import WorkUnit
+from replicate.runs.work_units import UnitState, WorkUnit
 from replicate.storage.files import NO_LOCKS, write_run
 from replicate.storage.unfinished import RECORD
-
-_log = logging.getLogger(__name__)
 
 
 class Checkpoints:
@@ -44,7 +40,6 @@ class Checkpoints:
         return [WorkUnit(*map(int, name.groups())) for name in names if name] + list(self._in_memory)
 
     def backends(self) -> list[str]:
-        """The backends that have worked on the run."""
         return sorted(file.stem for file in self.folder.glob("*.backend"))
 
     def add_backend(self, name: str) -> None:
@@ -103,4 +98,4 @@ def _claim(lock: IO[str], out: Path) -> None:
     except OSError as error:
         if error.errno not in NO_LOCKS:
             raise ReplicateError(f"Another process is writing {out}: wait for it, or choose another file.") from None
-        _log.warning("This file system has no locks, so do not let another process write %s meanwhile.", out)
+        logger.warning("This file system has no locks, so do not let another process write %s meanwhile.", out)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
+from rich.filesize import decimal
 
 from replicate.errors import ReplicateError
-from replicate.execution.resources import in_bytes
 from replicate.machine import free_memory
 
 CHUNK_BYTES = 16 << 20
@@ -37,12 +37,12 @@ def chunks(thing: Any) -> Iterator[Chunk]:
 
 
 class Upload:
-    """This is the receiving end. The arrays stay where their chunks were put."""
+    """The receiving end, where the arrays stay where their chunks were put."""
 
     def __init__(self, sizes: tuple[int, ...]) -> None:
         if sum(sizes) > (free := free_memory()):
             raise ReplicateError(
-                f"A worker must be sent {in_bytes(sum(sizes))} and has {in_bytes(free)} free: give it more memory, "
+                f"A worker must be sent {decimal(sum(sizes))} and has {decimal(free)} free: give it more memory, "
                 "or start fewer processes with more threads."
             )
         self._parts = [np.empty(size, np.uint8) for size in sizes]

@@ -1,6 +1,5 @@
 """Running units on a Dask cluster. Workers rebuild the fields, and are sent a user's cube if they cannot read it."""
 
-import logging
 import threading
 import time
 from collections import Counter
@@ -11,7 +10,7 @@ from itertools import count
 from queue import Empty
 from typing import Any
 
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, logger
 from replicate.execution import on_worker
 from replicate.execution.autoscaling import Autoscaling
 from replicate.execution.dispatch import Activity, Dispatcher, PlacedJob, TimeSlice
@@ -27,11 +26,9 @@ _SILENCE_SECONDS = 20.0
 _SHORT_JOB_SECONDS = 0.5
 _MOST_LOSSES = 4
 
-_log = logging.getLogger(__name__)
-
 
 class _Watchdog:
-    """Says what the client is waiting for. It has a thread of its own, since any call to the cluster may hang."""
+    """A watchdog says what the client is waiting for, from a thread of its own, as any call to the cluster may hang."""
 
     def __init__(self) -> None:
         self.waiting_for = "the workers to answer"
@@ -52,7 +49,7 @@ class _Watchdog:
         said = self._heard
         while not self._stop.wait(_SILENCE_SECONDS / 20):
             if (now := time.monotonic()) - max(said, self._heard) > _SILENCE_SECONDS:
-                _log.warning("No progress for %.0f s: waiting for %s.", now - self._heard, self.waiting_for)
+                logger.warning("No progress for %.0f s: waiting for %s.", now - self._heard, self.waiting_for)
                 said = now
 
 
@@ -72,7 +69,7 @@ def connect(address: str, parameters: Parameters, backend: str) -> Iterator["Clu
     with client, _Watchdog().watching() as watchdog:
         try:
             if not client.nthreads():
-                _log.warning("Waiting for a worker to join %s.", address)
+                logger.warning("Waiting for a worker to join %s.", address)
             yield ClusterExecutor(client, parameters, backend, watchdog)
         except (distributed.CancelledError, distributed.comm.CommClosedError, TimeoutError) as error:
             raise ReplicateError(
@@ -198,7 +195,7 @@ class ClusterExecutor:
         ledger.give_back(time_slice.job.units)
 
     def _record(self, ledger: Ledger, time_slice: TimeSlice) -> float:
-        """Returns how long the job took, or infinity if it is not finished."""
+        """Record a slice, and return how long its job took, or infinity if that is not finished."""
         if time_slice.error:
             raise time_slice.error
         if time_slice.answer is None:

@@ -1,21 +1,19 @@
 """What runs cost."""
 
-import logging
 import math
 import time
 
 import numpy as np
 
+from replicate.errors import logger
 from replicate.execution.resources import field_bytes, unit_count
 from replicate.measurements.kinds import measurements_of
 from replicate.runs.defaults import default_settings
 from replicate.runs.parameters import Parameters
-from replicate.runs.windows import WINDOWS_PER_RUN, settling_of
+from replicate.runs.windows import usual_length
 from replicate.runs.work_units import WorkUnit, starting_points
 from replicate.transport.backends import TRACERS
 from replicate.transport.motion import ANCHOR_STEPS, Particles
-
-_log = logging.getLogger(__name__)
 
 LONG_SECONDS = 60
 _PROBE = WorkUnit(0, 0, 16)
@@ -68,25 +66,21 @@ def announce(parameters: Parameters, share: float, backend: str, workers: int) -
     if not may_be_long(parameters, backend):
         return
     if backend == "cuda":
-        _log.warning(
+        logger.warning(
             "%.1e steps to go. The progress line will time them on the GPU.", share * particle_steps(parameters)
         )
     elif (seconds := share * wall_seconds(parameters, backend, workers)) > LONG_SECONDS:
-        _log.warning(
-            "Expected time: about %s on %d core(s) like this one. %s",
-            in_words(seconds),
-            workers,
-            shortcuts(parameters, backend),
-        )
+        hint = shortcuts(parameters, backend)
+        logger.warning("Expected time: about %s on %d core(s) like this one. %s", in_words(seconds), workers, hint)
 
 
 def shortcuts(parameters: Parameters, backend: str) -> str:
-    usual, t_max = default_settings(parameters), float(f"{WINDOWS_PER_RUN * settling_of(parameters)[1]:.3g}")
+    usual, t_max = default_settings(parameters), usual_length(parameters)
     particles = not (parameters.field_lines or parameters.sampling.region)
     ways = {
         "the backend cpu": backend == "numpy",
         "the solver boris": parameters.solver.name == "dopri5",
-        "the default grids": parameters.generator.method == "harmonic" or not parameters.generator.packed_nodes,
+        "the default grids": parameters.generator.waves or not parameters.generator.packed_nodes,
         f"dt = {usual.solver.dt:g}": particles and parameters.solver.dt < usual.solver.dt,
         f"t_max = {t_max:g}": particles and parameters.has_known_windows and parameters.sampling.t_max > t_max,
         "fewer particles (a quarter doubles the errors)": parameters.sampling.particles > 32,

@@ -103,7 +103,7 @@ class Dispatcher:
             await asyncio.Event().wait()
 
     async def _compute(self, time_slice: TimeSlice, batch: Batch | None, save: bool) -> bool:
-        """Returns False if the worker was lost meanwhile."""
+        """Compute the slice, and return False if its worker was lost meanwhile."""
         try:
             start_from: Batch | str | None = batch
             if batch and (facts := self._run[1].field.cube):
@@ -136,7 +136,7 @@ class Dispatcher:
                     await self._call(worker, on_worker.keep_cube, await self._send(worker, cube_of(facts)))
 
     async def _send(self, worker: str, thing: Any) -> str:
-        """Returns the name of the upload on the worker."""
+        """Send `thing` in chunks, and return the name of the upload on the worker."""
         name = uuid4().hex
         for chunk in chunks(thing):
             await self._call(worker, on_worker.receive, name, chunk)

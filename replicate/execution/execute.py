@@ -1,31 +1,31 @@
 """From a request to a finished file."""
 
-import logging
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Protocol
+from typing import TYPE_CHECKING
 
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, logger
 from replicate.execution.checkpoints import Checkpoints, checkpoints_for
 from replicate.execution.cost import announce, particle_steps
 from replicate.execution.gathering import gathered, joined, reusable
 from replicate.execution.ledger import Ledger, ProgressReport
 from replicate.execution.local import LocalExecutor
-from replicate.execution.resources import JobSize, backend_for, check_disk, choose_workers, field_bytes, job_size
+from replicate.execution.resources import backend_for, check_disk, choose_workers, field_bytes, job_size
 from replicate.execution.shared_tracers import SharedTracer, shared_tracer
 from replicate.fields.snapshot_loading import cube_of
 from replicate.machine import free_memory
 from replicate.runs.moments import Run
 from replicate.runs.parameters import NUMERICS_VERSION, Parameters
 from replicate.runs.request import Request
-from replicate.storage.atomic import replacing
+from replicate.storage.atomic import replacing, require_folder
 from replicate.storage.files import write_run
 from replicate.storage.resume import Goal, resume
 
-_log = logging.getLogger(__name__)
+if TYPE_CHECKING:
+    from replicate.execution.cluster import ClusterExecutor
 
 _MEND = "mend that, and the same command resumes from the checkpoints"
 
@@ -39,14 +39,6 @@ class Compute:
     scheduler: str | None = None
 
 
-class Executor(Protocol):
-    backend: str
-    size: JobSize
-    workers: int
-
-    def run(self, ledger: Ledger) -> None: ...
-
-
 def execute(
     request: Request,
     out: Path,
@@ -58,7 +50,7 @@ def execute(
     report: ProgressReport | None = None,
     realisations: int | None = None,
     starting: Callable[[Parameters], None] = lambda parameters: None,
-    goal: Goal | None = None,
+    goal: Goal = lambda run: None,
 ) -> Run:
     """Simulate into `out`, resuming if interrupted before. If `out` already holds this run, read it, or improve it.
 
@@ -68,9 +60,7 @@ def execute(
     """
     if os.path.isdir(out):  # noqa: PTH112, as Path.is_dir raises on a name that is too long
         raise ReplicateError(f"{out} is a folder: name a file, such as {out / 'run.h5'}.")
-    if not os.path.isdir(out.parent):  # noqa: PTH112
-        raise ReplicateError(f"There is no folder {out.parent}: create it, or choose another path.")
-    goal = goal or (lambda run: None)
+    require_folder(out)
     finished, work, folder, outdated, physical = resume(request, out, overwrite, goal)
     if finished and not work:
         return finished
@@ -83,7 +73,7 @@ def execute(
         while work:
             parameters, reason = work
             if reason:
-                _log.warning("%s", reason)
+                logger.warning("%s", reason)
             check_disk(parameters, folder)
             reused = reusable(finished, out, parameters)
             with _executor(parameters, compute) as executor:
@@ -92,10 +82,7 @@ def execute(
                     starting(first)
                 so_far = {"numerics_version": NUMERICS_VERSION, "particle_steps": float(particle_steps(parameters))}
                 checkpoints.record(Run(parameters, {}, asked | so_far | {"report": reason}))
-                progress = report or (lambda done, total: None)
-                ledger = Ledger(
-                    parameters, executor.backend, executor.size, checkpoints, progress, realisations, reused
-                )
+                ledger = Ledger(parameters, executor.backend, executor.size, checkpoints, report, realisations, reused)
                 announce(parameters, ledger.share_left, executor.backend, executor.workers)
                 executor.run(ledger)
             run = gathered(ledger, checkpoints.backends() or [executor.backend], record_timing, physical)
@@ -125,13 +112,13 @@ def _fields_to_hold(parameters: Parameters, compute: Compute) -> list[SharedTrac
 
 def _name_the_backend(parameters: Parameters, backend: str, compute: Compute, checkpoints: Checkpoints) -> None:
     if compute.backend == "auto":
-        _log.warning("Backend auto chose %s for %d particles.", backend, parameters.sampling.particles)
+        logger.warning("Backend auto chose %s for %d particles.", backend, parameters.sampling.particles)
     if others := set(checkpoints.backends()) - {backend}:
-        _log.warning("Resuming on %s what %s began.", backend, " and ".join(sorted(others)))
+        logger.warning("Resuming on %s what %s began.", backend, " and ".join(sorted(others)))
 
 
 @contextmanager
-def _executor(parameters: Parameters, compute: Compute) -> Iterator[Executor]:
+def _executor(parameters: Parameters, compute: Compute) -> Iterator["LocalExecutor | ClusterExecutor"]:
     if compute.scheduler:
         from replicate.execution.cluster import connect
 

@@ -5,15 +5,12 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats, Integers
 from replicate.fields.realisation import turned
 from replicate.transport.cpu_backend import CpuTracer
 from replicate.transport.motion import Field, Method, Motion, Particles
 from replicate.transport.regions import Region, crossing
-from replicate.turbulence.harmonic import HarmonicField
-
-Floats = NDArray[np.float64]
 
 BLOCK = 64
 """The particles that a thread takes at once."""
@@ -27,7 +24,7 @@ class Call(NamedTuple):
     """One call of the kernel. Each interval ends on one of the times from `first` on, unless `first` is None."""
 
     step: float
-    intervals: NDArray[np.int64]
+    intervals: Integers
     first: int | None
 
 
@@ -72,11 +69,11 @@ class Follower:
     def _begin(self, position: Floats, direction: Floats) -> tuple[CpuTracer, Particles]:
         """The past is the future of a particle that is sent the opposite way, through the opposite field."""
         is_line = self.motion.method != Method.BORIS
-        tracer = CpuTracer(_opposite(self.field) if is_line and self.sign < 0 else self.field, self.motion)
+        tracer = CpuTracer(-self.field if is_line and self.sign < 0 else self.field, self.motion)
         velocity = (self.sign * direction.T).astype(np.float32, order="C")
         return tracer, Particles(position.T.copy(), velocity, np.full(len(position), self.motion.step, np.float32))
 
-    def _advance(self, tracer: CpuTracer, moving: Particles, step: float, intervals: NDArray[np.int64]) -> list[Floats]:
+    def _advance(self, tracer: CpuTracer, moving: Particles, step: float, intervals: Integers) -> list[Floats]:
         omega = self.motion.omega * (self.sign if self.motion.method == Method.BORIS else 1)
         tracer.motion = replace(self.motion, step=step, omega=omega)
         return list(tracer.advance(moving, intervals))
@@ -104,7 +101,7 @@ class Follower:
     def follow_within(
         self, region: Region, position: Floats, direction: Floats, paths: list[Floats], escape_times: Floats
     ) -> None:
-        """As `follow`, but each particle stays where it first leaves `region`, and its time is filled in."""
+        """Follow each particle only until it first leaves `region`, and fill in its time. It then stays there."""
         tracer, moving = self._begin(position, direction)
         inside, origin, time, recorded = np.arange(len(position)), position.T, 0.0, 0
         final = np.zeros((2, 3, len(position)))
@@ -135,10 +132,3 @@ class Follower:
             self._record(list(final[:, None]), paths, recorded)
             for path in paths:
                 path[:, recorded + 1 :] = path[:, recorded, None].copy()
-
-
-def _opposite(field: Field) -> Field:
-    if isinstance(field, HarmonicField):
-        return replace(field, mean_field=-field.mean_field, amplitudes=-field.amplitudes)
-    levels = tuple(replace(level, amplitude=-level.amplitude) for level in field.levels)
-    return replace(field, mean_field=-field.mean_field, levels=levels)

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from replicate.arrays import Arrays
 from replicate.execution.ledger import Ledger
 from replicate.measurements.kinds import SHARED, measurements_of
-from replicate.measurements.measurement import Arrays
 from replicate.runs.moments import Run
 from replicate.runs.parameters import NUMERICS_VERSION, Parameters
 from replicate.storage.files import has_trajectories

@@ -11,11 +11,10 @@ from replicate.execution.work import Batch, finished
 from replicate.measurements.kinds import measurements_of
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
-from replicate.runs.unit_state import UnitState
-from replicate.runs.work_units import WorkUnit, split
+from replicate.runs.work_units import UnitState, WorkUnit, split
 
 ProgressReport = Callable[[int, int], None]
-"""Called with the particle steps done so far, and those in the whole run."""
+"""A report is called with the particle steps done so far, and those in the whole run."""
 
 SAVE_EVERY_SECONDS = 15.0
 _SAVING_SHARE = 0.02  # of the time, at most
@@ -23,7 +22,7 @@ _BYTES_PER_SECOND = 200e6  # until saving proves slower
 
 
 class Ledger:
-    """Safe to use from several threads."""
+    """Several threads may use one ledger."""
 
     def __init__(
         self,
@@ -31,18 +30,15 @@ class Ledger:
         backend: str,
         size: JobSize,
         checkpoints: Checkpoints,
-        report: ProgressReport,
+        report: ProgressReport | None,
         realisations: int | None = None,
         skipped: int = 0,
     ) -> None:
         """The ledger covers the first `realisations`, or all, but leaves out the first `skipped`."""
         self.parameters, self.steps = parameters, schedule_for(parameters).steps
-        self._backend, self._checkpoints, self._report = backend, checkpoints, report
-        self._units = [
-            unit
-            for unit in split(parameters, size.unit_particles, realisations, checkpoints.units())
-            if unit.realisation >= skipped
-        ]
+        self._backend, self._checkpoints, self._report = backend, checkpoints, report or (lambda *_: None)
+        units = split(parameters, size.unit_particles, realisations, checkpoints.units())
+        self._units = [unit for unit in units if unit.realisation >= skipped]
         self._most_units = size.units
         self._taken = {unit: self._saved_steps(unit) for unit in self._units}
         self._waiting = deque(unit for unit in self._units if self._taken[unit] < self.steps)
@@ -54,7 +50,7 @@ class Ledger:
         self._total = self._expected * sum(unit.count for unit in self._units)
         self._done = sum(unit.count * self._counted(steps) for unit, steps in self._taken.items())
         self._lock = threading.Lock()
-        report(self._done, self._total)
+        self._report(self._done, self._total)
 
     def _saved_steps(self, unit: WorkUnit) -> int:
         state = self._checkpoints.load(unit)
@@ -68,7 +64,6 @@ class Ledger:
 
     @property
     def share_left(self) -> float:
-        """The share is of the whole run."""
         return (self._total - self._done) / (self._expected * self.parameters.sampling.particles)
 
     @property

@@ -14,8 +14,7 @@ from replicate.fields.snapshot_loading import cube_of, keep
 from replicate.runs import parameters as this_release
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
-from replicate.runs.unit_state import UnitState
-from replicate.runs.work_units import WorkUnit
+from replicate.runs.work_units import UnitState, WorkUnit
 from replicate.turbulence.cube import Cube, CubeFacts
 
 SLICE_SECONDS = 5.0

@@ -38,12 +38,7 @@ class JobSize(NamedTuple):
     units: int  # pushed together, in one launch
 
 
-def in_bytes(count: float) -> str:
-    return decimal(int(count))
-
-
 def field_bytes(parameters: Parameters) -> int:
-    """The bytes are those of each realisation, without the cube that they share."""
     return parameters.field.bytes(parameters.usage)
 
 
@@ -68,7 +63,7 @@ def finished_bytes(parameters: Parameters, units: int) -> int:
 
 
 def particle_bytes(parameters: Parameters) -> int:
-    """While it is in flight: its history, one segment's samples, and the temporaries made of them."""
+    """A particle in flight needs its history, one segment's samples, and the temporaries made of them."""
     schedule = schedule_for(parameters)
     samples = schedule.segments + len(schedule.offsets) + (4 + 2 * parameters.measures_tensor) * len(schedule.lags)
     return history_bytes(parameters) + _SAMPLE_BYTES * samples + _sum_bytes(parameters) // BLOCK
@@ -79,7 +74,6 @@ def _unit_particles(parameters: Parameters) -> int:
 
 
 def unit_count(parameters: Parameters) -> int:
-    """On a CPU."""
     sampling = parameters.sampling
     return sampling.realisations * math.ceil(sampling.particles_in(0) / _unit_particles(parameters))
 
@@ -94,29 +88,26 @@ def job_size(parameters: Parameters, backend: Backend, workers: int) -> JobSize:
     """One unit on a CPU. On a GPU that `workers` threads share, as many blocks and realisations as fit."""
     if backend.device_bytes is None:
         return JobSize(_unit_particles(parameters), 1)
-    cube = 12 * math.prod(side + 1 for side in parameters.field.cube.shape) if parameters.field.cube else 0
-    room, each = _DEVICE_SHARE * backend.device_bytes / workers - cube, particle_bytes(parameters)
+    room = _DEVICE_SHARE * backend.device_bytes / workers - parameters.field.shared_bytes
+    each, field = particle_bytes(parameters), field_bytes(parameters)
     on_host = _HOST_SHARE * free_memory() / workers / 2  # half for the particles, and half for making the fields
     most = max(BLOCK, min(_LARGEST_CHECKPOINT_BYTES, on_host / _HOST_COPIES) / history_bytes(parameters))
-    if (particles := BLOCK * int(min((room - field_bytes(parameters)) / each, most) / BLOCK)) < BLOCK:
+    if (particles := BLOCK * int(min((room - field) / each, most) / BLOCK)) < BLOCK:
         raise ReplicateError(
-            f"{workers} worker(s) do not fit in the {in_bytes(backend.device_bytes)} that the GPU has free: "
+            f"{workers} worker(s) do not fit in the {decimal(backend.device_bytes)} that the GPU has free: "
             "use fewer workers, levels or modes, or wait until other programs have left it."
         )
-    unit, field = min(particles, parameters.sampling.particles_in(0)), field_bytes(parameters)
+    unit = min(particles, parameters.sampling.particles_in(0))
     return JobSize(particles, max(1, int(min(room / (unit * each + field), most / unit, on_host / (2 * field)))))
 
 
 def memory_needed(parameters: Parameters, backend: Backend, workers: int) -> int:
     """Units are handed out in order, and threads on one realisation share its field."""
     each = _unit_particles(parameters) * particle_bytes(parameters)
-    if backend.name == "numpy" and parameters.generator.method == "harmonic":
-        each += 24 * _unit_particles(parameters) * parameters.generator.modes
-    fields = min(
-        workers,
-        parameters.sampling.realisations,
-        1 + math.ceil(workers * parameters.sampling.realisations / unit_count(parameters)),
-    )
+    if backend.name == "numpy":
+        each += 24 * _unit_particles(parameters) * parameters.generator.waves
+    realisations = parameters.sampling.realisations
+    fields = min(workers, realisations, 1 + math.ceil(workers * realisations / unit_count(parameters)))
     scratch = _FFT_SCRATCH_BYTES if parameters.generator.edition == 1 else _SCRATCH_BYTES
     return workers * each + fields * (field_bytes(parameters) + scratch) + 2 * CACHE_BYTES
 
@@ -131,7 +122,7 @@ def choose_workers(parameters: Parameters, backend: Backend, asked: int | None) 
     asked = int(number_within(asked, "workers", 1, 10**6, whole=True))
     if (needed := memory_needed(parameters, backend, asked)) > free:
         raise ReplicateError(
-            f"{asked} worker(s) need {in_bytes(needed)} of memory and {in_bytes(free)} is free: "
+            f"{asked} worker(s) need {decimal(needed)} of memory and {decimal(free)} is free: "
             "use fewer workers, levels or modes."
         )
     return asked
@@ -145,6 +136,6 @@ def check_disk(parameters: Parameters, folder: Path) -> None:
     free = shutil.disk_usage(folder).free + sum(file.stat().st_size for file in folder.iterdir())
     if needed > free:
         raise ReplicateError(
-            f"The run needs {in_bytes(needed)} of disk and {in_bytes(free)} is free: "
+            f"The run needs {decimal(needed)} of disk and {decimal(free)} is free: "
             "keep fewer trajectories, use fewer particles, or write elsewhere."
         )

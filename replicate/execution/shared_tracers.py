@@ -19,7 +19,7 @@ class SharedTracer:
         self._building = threading.Lock()
 
     def get(self) -> Tracer:
-        """Built by the first thread that asks, while the others wait."""
+        """The first thread that asks builds the tracer, while the others wait."""
         parameters, backend, realisations = self._what
         with self._building:
             if self._tracer is None and len(realisations) == 1:

@@ -6,11 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
+from replicate.arrays import Arrays
 from replicate.errors import ReplicateError
 from replicate.execution.cost import relative_cost
 from replicate.execution.execute import Compute, execute
 from replicate.execution.ledger import ProgressReport
-from replicate.execution.verify_exact import OF_PARTICLES, Arrays, impossibilities, same_paths
+from replicate.execution.verify_exact import OF_PARTICLES, impossibilities, same_paths
 from replicate.execution.verify_noise import departures, escapes_depart, resolution
 from replicate.measurements.kinds import SHARED
 from replicate.runs.moments import Run

@@ -4,14 +4,11 @@
 """
 
 from collections.abc import Collection, Iterator
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Arrays, Mask, Values
 from replicate.runs.parameters import Parameters
-
-Arrays = dict[str, NDArray[Any]]
 
 OF_PARTICLES = "position", "direction"
 MEAN_SQUARES = "msd_par", "msd_perp", "msd_centre"
@@ -40,12 +37,12 @@ def impossibilities(parameters: Parameters, old: Arrays, new: Arrays, measured: 
         yield from _of_boris(parameters.step, old)
 
 
-def scale_of(moment: NDArray[Any]) -> NDArray[Any]:
-    """Its largest size up to each lag. A moment that decays or changes sign is not rounded any more finely."""
+def scale_of(moment: Values) -> Values:
+    """A moment's largest size up to each lag. One that decays or changes sign is not rounded any more finely."""
     return np.maximum.accumulate(np.atleast_1d(np.nan_to_num(np.abs(moment)).max(axis=0)))
 
 
-def same_paths(old: Arrays, new: Arrays) -> NDArray[np.bool_]:
+def same_paths(old: Arrays, new: Arrays) -> Mask:
     """Whether each realisation kept its paths. Velocities part first, so their correlations tell.
 
     Along B0 they tell only if they decay: in a slab, every field line has the same Bz.

@@ -6,17 +6,15 @@
 from collections.abc import Collection, Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from replicate.execution.verify_exact import MEAN_SQUARES, Arrays, scale_of
-
-Floats = NDArray[np.float64]
+from replicate.arrays import Arrays, Floats
+from replicate.execution.verify_exact import MEAN_SQUARES, scale_of
+from replicate.measurements.kinds import KIND_OF
 
 # For each comparison. A run has a few thousand, so about one honest run in a million would fail.
 _FALSE_ALARM = 3e-10
 _BIAS = 1e-3  # between backends: the kernel's quick cosine, for one, is good to 2e-4
-_BINNED = "z_bins", "z_passages"
 
 
 def departures(stored: Arrays, old: Arrays, new: Arrays, measured: Collection[str]) -> Iterator[str]:
@@ -69,15 +67,8 @@ def _measure(name: str, arrays: Arrays, new: Arrays) -> Floats:
     values = arrays[name].astype(float)
     if name in MEAN_SQUARES:
         return np.log(values)
-    if name in _BINNED:  # counts are far from Gaussian where they are small
-        sums, fresh = (a.reshape(len(a), -1, *a.shape[-2:]).sum(axis=1) for a in (values, new[name]))
-        well_filled = fresh[..., 0].min(axis=0) > fresh[..., 0].max() / 4
-        return np.log(sums[:, well_filled, -1] / sums[:, well_filled, 0])
-    if name == "displacement_counts":  # the mean of ln |Δ|, as each bin is an eighth of an octave
-        distance = np.abs(np.arange(values.shape[-1]) - (values.shape[-1] - 1) / 2) * np.log(2) / 8
-        return ((values * distance).sum(axis=-1) / values.sum(axis=-1)).reshape(len(values), -1)
-    if name == "pitch_angle_sums":  # ln ⟨Δμ²⟩, but for a constant
-        return np.log(values[..., 1] @ np.arange(values.shape[-2]) / values[..., 0].sum(axis=-1))
+    if (own := KIND_OF[name].comparable(values, new[name])) is not None:
+        return own
     return (values / scale_of(new[name])).reshape(len(values), -1)
 
 

@@ -11,8 +11,7 @@ from replicate.measurements.measurement import Measurement
 from replicate.measurements.samples import Ensemble
 from replicate.runs.parameters import Parameters
 from replicate.runs.schedule import schedule_for
-from replicate.runs.unit_state import UnitState
-from replicate.runs.work_units import WorkUnit, starting_points
+from replicate.runs.work_units import UnitState, WorkUnit, starting_points
 from replicate.transport.cuda_backend import explaining_a_full_gpu
 from replicate.transport.motion import ANCHOR_STEPS, Array, Particles, Tracer
 
@@ -59,7 +58,7 @@ class Job:
 
     @explaining_a_full_gpu()
     def states(self) -> dict[WorkUnit, UnitState]:
-        """On the host, and valid until the next `work`."""
+        """The units' states on the host. They are valid until the next `work`."""
         ensemble = self._ensemble
         ensemble.tracer.synchronise()
         states = {unit: UnitState(ensemble.steps_done, ensemble.push_seconds / ensemble.units) for unit in self._units}
@@ -97,7 +96,7 @@ class Job:
         return Particles(position, velocity.astype(np.float32), xp.full(len(field_of), parameters.step, np.float32))
 
     def _make_room(self, ensemble: Ensemble, measurements: list[Measurement]) -> None:
-        """This is needed at the start, and again when the run doubles."""
+        """Make the measurements' arrays, at the start and again when the run doubles."""
         for each in measurements:
             for name, (shape, kind) in (each.sums() | each.histories()).items():
                 width = ensemble.units if name in self._sums else len(ensemble.unit_of)

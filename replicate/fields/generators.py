@@ -1,6 +1,5 @@
 """The two ways to draw turbulence with a given spectrum: on nested grids, and as a sum of plane waves."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from typing import Annotated, Any, ClassVar
@@ -24,77 +23,63 @@ _MODES_PER_LEVEL = 24
 
 
 def _switch(help: str) -> Option:
-    return Option(help, usual="true", flag=False)
+    return Option(f"{help} Default: true.", flag=False)
+
+
+_METHOD = Option(
+    "How δB is made: grid for nested grids, or harmonic for a sum of plane waves. Default: grid.",
+    choices=GENERATORS,
+    name="field",
+)
+_LEVELS = Option(
+    "The number of levels: bands of wavelength, each 2.5 times shorter than the last. Default: enough to reach the "
+    "length of a step.",
+    1,
+    MAX_LEVELS,
+)
+_LARGE_LEVELS = Option(
+    "How many of the coarsest levels have grids of 128³ points, and not 64³. Default: 2, or 0 in a subgrid.",
+    0,
+    MAX_LEVELS,
+    flag=False,
+)
+_SHARED_TILES = _switch("Let levels share one array of B, shifted and turned, to save memory.")
+_PLANE_POWER = Option(
+    "A factor on the power of the grid modes with k ⊥ B0. 1 is isotropic, and 0.5 mimics an FFT artefact.",
+    0,
+    100,
+    metavar="P",
+    since=2,
+)
+_EDITION = Option(
+    "Which fixed set of numerical methods to use. 1 repeats the shipped tables exactly, and 2 is faster. Default: 2.",
+    1,
+    EDITION,
+    since=3,
+)
+_SMOOTH = Option(
+    "Keep B continuous between grid cells, which is slower. Default: false for boris on the default grids, and "
+    "otherwise true.",
+    flag=False,
+    since=3,
+)
 
 
 @dataclass(frozen=True)
 class Generator(HasOptions):
     """Every run records the settings of both generators. `uses` names those that act."""
 
-    method: Annotated[
-        str,
-        Option(
-            "How δB is made: grid for nested grids, or harmonic for a sum of plane waves.",
-            choices=GENERATORS,
-            usual="grid",
-            name="field",
-        ),
-    ]
-    levels: Annotated[
-        int,
-        Option(
-            "The number of levels: bands of wavelength, each 2.5 times shorter than the last.",
-            1,
-            MAX_LEVELS,
-            usual="enough to reach the length of a step",
-        ),
-    ]
+    method: Annotated[str, _METHOD]
+    levels: Annotated[int, _LEVELS]
     modes: Annotated[int, Option("Plane waves in a harmonic field.", 1, 10**7)] = 1024
-    large_levels: Annotated[
-        int,
-        Option(
-            "How many of the coarsest levels have grids of 128³ points, and not 64³.",
-            0,
-            MAX_LEVELS,
-            usual="2, or 0 in a subgrid",
-            flag=False,
-        ),
-    ] = 2
-    shared_tiles: Annotated[bool, _switch("Let levels share one array of B, shifted and turned, to save memory.")] = (
-        True
-    )
+    large_levels: Annotated[int, _LARGE_LEVELS] = 2
+    shared_tiles: Annotated[bool, _SHARED_TILES] = True
     packed_nodes: Annotated[bool, _switch("Store the three components of B at a grid point in 32 bits in all.")] = True
     rotate: Annotated[bool, _switch("Turn each grid at random against B0.")] = True
     compensate: Annotated[bool, _switch("Make up for the power that interpolation removes.")] = True
-    plane_power: Annotated[
-        float,
-        Option(
-            "A factor on the power of the grid modes with k ⊥ B0. 1 is isotropic, and 0.5 mimics an FFT artefact.",
-            0,
-            100,
-            metavar="P",
-            since=2,
-        ),
-    ] = 1.0
-    edition: Annotated[
-        int,
-        Option(
-            "Which fixed set of numerical methods to use. 1 repeats the shipped tables exactly, and 2 is faster.",
-            1,
-            EDITION,
-            usual=str(EDITION),
-            since=3,
-        ),
-    ] = 1
-    smooth: Annotated[
-        bool,
-        Option(
-            "Keep B continuous between grid cells, which is slower.",
-            usual="false for boris on the default grids, and otherwise true",
-            flag=False,
-            since=3,
-        ),
-    ] = True
+    plane_power: Annotated[float, _PLANE_POWER] = 1.0
+    edition: Annotated[int, _EDITION] = 1
+    smooth: Annotated[bool, _SMOOTH] = True
 
     uses: ClassVar[frozenset[str]]
 
@@ -104,9 +89,9 @@ class Generator(HasOptions):
         return super(Generator, chosen).from_flat(values)
 
     @property
-    def cost_of_a_step(self) -> int:
-        """The cost is rough, and in steps on the default grids."""
-        return 1
+    def waves(self) -> int:
+        """How many plane waves each evaluation of B sums."""
+        return self.modes if "modes" in self.uses else 0
 
     def draw(self, spectrum: Spectrum, streams: Streams, helicity: float, polarisation: float = EQUAL) -> Field:
         raise NotImplementedError
@@ -152,10 +137,6 @@ class Grids(Generator):
 
 class Waves(Generator):
     uses = frozenset({"levels", "modes", "smooth", "edition"})
-
-    @property
-    def cost_of_a_step(self) -> int:
-        return math.ceil(self.modes / 100)
 
     def draw(self, spectrum: Spectrum, streams: Streams, helicity: float, polarisation: float = EQUAL) -> Field:
         return harmonic_field(spectrum, self.levels, self.modes, streams, helicity, None, self.smooth, polarisation)

@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats
 from replicate.errors import ReplicateError, warn
 from replicate.fields.generators import EDITION, Generator
 from replicate.fields.realisation import Realisation
@@ -62,6 +62,8 @@ class FieldModel(HasOptions):
     """What the independent parts of a run are."""
     generator_defaults: ClassVar[dict[str, Any]] = {}
     takes_plane_power: ClassVar[bool] = False
+    is_axisymmetric: ClassVar[bool] = True  # all directions across B0 are alike, on average over the realisations
+    oldest_format: ClassVar[int] = 1  # of a file that can hold it
     parts: ClassVar[tuple[str, ...]] = ("spectrum",)
 
     def __init_subclass__(cls) -> None:
@@ -73,17 +75,13 @@ class FieldModel(HasOptions):
         for suffix, spectrum in self.spectra.items():
             if not isinstance(spectrum, Spectrum):
                 raise ReplicateError(f"spectrum{suffix} is {spectrum!r}: give a PowerLaw, a BendOver or a Tabulated.")
-            object.__setattr__(self, f"spectrum{suffix}", self._adopted(spectrum))
+            adopted = spectrum.of_waves(self.geometry).with_variance(self.eta)
+            object.__setattr__(self, f"spectrum{suffix}", shared(adopted))
 
     @property
     def spectra(self) -> dict[str, Spectrum]:
         """Each spectrum, by the suffix that its flat names have."""
         return {"": self.spectrum}
-
-    def _adopted(self, spectrum: Spectrum) -> Spectrum:
-        """The spectrum as the E(k) of this field's waves."""
-        spectrum = spectrum.of_waves(self.geometry).with_variance(self.eta)
-        return shared(spectrum)
 
     @property
     def geometry(self) -> reduced.Geometry:
@@ -127,10 +125,8 @@ class FieldModel(HasOptions):
         generator = Generator.from_flat({"field": "grid", **self.generator_defaults, **chosen})
         if conflict := next(self.conflicts(generator), None):
             raise ReplicateError(conflict)
-        streams = Streams(
-            number_within(seed, "seed", 0, 2**63 - 1, whole=True),
-            number_within(realisation, "realisation", 0, 2**31, whole=True),
-        )
+        seed = number_within(seed, "seed", 0, 2**63 - 1, whole=True)
+        streams = Streams(seed, number_within(realisation, "realisation", 0, 2**31, whole=True))
         if shortest is None:
             warn(self._lack_of_variance(generator.levels))
         usage = Usage(generator, 1.0, _REACH * self.spectrum.scale, False)
@@ -160,7 +156,7 @@ class FieldModel(HasOptions):
         return self.spectrum.centimetres
 
     @property
-    def corner(self) -> NDArray[np.float64]:
+    def corner(self) -> Floats:
         """Where a run's origin lies in the user's coordinates."""
         return np.zeros(3)
 
@@ -204,9 +200,17 @@ class FieldModel(HasOptions):
         return None
 
     @property
-    def frame(self) -> NDArray[np.float64]:
+    def frame(self) -> Floats:
         """The rotation from a run's axes, with z along B0, to the user's."""
         return np.eye(3)
+
+    @property
+    def shared_bytes(self) -> int:
+        return 0
+
+    def outdates(self, other: "FieldModel") -> bool:
+        """Whether this field was read from the same place as `other`, which has changed since."""
+        return False
 
     def found_near(self, folder: Any) -> "FieldModel":
         """The same field, with any file that it reads looked for around `folder`, in case they moved together."""
@@ -231,7 +235,7 @@ class FieldModel(HasOptions):
         """One period of the coarsest level."""
         return self.spectrum.longest_wavelength * LARGE_TILE / CELLS_PER_LONGEST_WAVE
 
-    def scattered(self, usage: Usage, random: np.random.Generator, count: int) -> NDArray[np.float64]:
+    def scattered(self, usage: Usage, random: np.random.Generator, count: int) -> Floats:
         """Starting points, by (component, particle)."""
         return self.starting_region(usage) * random.random((3, count))
 
@@ -241,11 +245,6 @@ class FieldModel(HasOptions):
     def is_the_papers(self) -> bool:
         """Whether the rules that were measured for the paper's field apply."""
         return False
-
-    @property
-    def is_axisymmetric(self) -> bool:
-        """Whether all directions across B0 are alike. They are on average over random fields, but not in one cube."""
-        return self.cube is None
 
     @property
     def spectral_index(self) -> float:

@@ -3,8 +3,9 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from replicate.arrays import Floats, Values
 from replicate.errors import ReplicateError
 from replicate.reading.numbers import refuse_masked
 from replicate.reading.units import in_unit
@@ -33,7 +34,7 @@ class Realisation:
     def __reduce__(self) -> tuple[Any, ...]:
         return Realisation, (self.field, self._drawn, self._shortest, self._usage)
 
-    def __call__(self, points: ArrayLike) -> NDArray[np.float64]:
+    def __call__(self, points: ArrayLike) -> Floats:
         given, frame = self._points(points, "points"), self.field.frame
         rows = given.reshape(-1, 3)
         found = np.empty(rows.shape)
@@ -41,21 +42,21 @@ class Realisation:
             found[some] = turned(self._tracer.field_at(self._in_run_axes(rows[some]).T).T, frame)
         return found.reshape(given.shape)
 
-    def _points(self, given: Any, name: str) -> NDArray[np.float64]:
+    def _points(self, given: Any, name: str) -> Floats:
         refuse_masked(given, name)
         return vectors(in_unit(given, name, self.field.centimetres), name)
 
-    def _in_run_axes(self, points: NDArray[np.float64]) -> NDArray[np.float64]:
+    def _in_run_axes(self, points: Floats) -> Floats:
         """A run has z along B0, and a snapshot's corner at zero."""
         return turned(points - self.field.corner, self.field.frame.T)
 
     def _usual_step(self, rg: float) -> float:
-        """It resolves the shortest wave, unless that is too short to scatter the particle at all."""
+        """The step resolves the shortest wave, unless that is too short to scatter the particle at all."""
         of_a_run = self.field.dt(rg) * rg
         return float(min(of_a_run, max(self._shortest, of_a_run / 10)))
 
 
-def vectors(given: Any, name: str) -> NDArray[np.float64]:
+def vectors(given: Any, name: str) -> Floats:
     """Plain numbers as an array, with the component last."""
     refuse_masked(given, name)
     try:
@@ -69,7 +70,7 @@ def vectors(given: Any, name: str) -> NDArray[np.float64]:
     return found
 
 
-def turned(vectors: NDArray[Any], rotation: NDArray[np.float64], axis: int = -1) -> NDArray[Any]:
+def turned(vectors: Values, rotation: Floats, axis: int = -1) -> Values:
     """The components lie along `axis`. A matrix product would round differently from one processor to another."""
     if (rotation == np.eye(3)).all():
         return vectors

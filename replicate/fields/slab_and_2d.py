@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats
 from replicate.errors import ReplicateError
-from replicate.fields.generators import Generator, Grids
+from replicate.fields.generators import Generator
 from replicate.fields.model import OMEGA_DT, Eta, FieldModel, Helicity, Usage
 from replicate.reading.options import Option
 from replicate.transport.motion import Field
@@ -38,7 +38,8 @@ class SlabAnd2D(FieldModel):
 
     eta: Eta
     slab_fraction: Annotated[
-        float, Option("Put this share of δB² in slab modes and the rest in 2D modes.", 0, 1, usual="isotropic", since=3)
+        float,
+        Option("Put this share of δB² in slab modes and the rest in 2D modes. Default: isotropic.", 0, 1, since=3),
     ]
     spectrum: Spectrum = PowerLaw()
     helicity: Helicity = 0.0
@@ -109,7 +110,7 @@ class SlabAnd2D(FieldModel):
     def bytes(self, usage: Usage) -> int:
         return usage.generator.bytes(self.spectrum, self._composite(usage))
 
-    def scattered(self, usage: Usage, random: np.random.Generator, count: int) -> NDArray[np.float64]:
+    def scattered(self, usage: Usage, random: np.random.Generator, count: int) -> Floats:
         box = self.starting_region(usage)
         return (random.random((count, 3)) * [4 * box, 4 * box, max(box, SLAB_SPREAD * usage.t_max)]).T
 
@@ -127,7 +128,7 @@ class SlabAnd2D(FieldModel):
         return min(OMEGA_DT, max(0.03, math.sqrt(self.eta))) if self.slab_fraction else OMEGA_DT
 
     def uses(self, generator: Generator) -> frozenset[str]:
-        if not isinstance(generator, Grids):
+        if generator.waves:
             return generator.uses
         return frozenset({"levels", "edition"} if self.slab_fraction == 1 else {"levels", "edition", "large_levels"})
 
@@ -149,7 +150,7 @@ class SlabAnd2D(FieldModel):
         return None
 
     def faults(self, usage: Usage) -> Iterator[str]:
-        if self.slab_fraction and isinstance(usage.generator, Grids):
+        if self.slab_fraction and not usage.generator.waves:
             period = self._composite(usage).slab_period(self.spectrum)
             if period < usage.t_max and (usage.field_lines or self.spectrum.reaches_zero):
                 yield f"the slab repeats every {period:.3g} along B0, within reach of t_max: use the field harmonic"

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from replicate.arrays import Floats
 from replicate.errors import ReplicateError
 from replicate.fields import snapshot_remarks as remarks
 from replicate.fields.generators import Generator, Grids
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from xarray import Dataset
 
 _PARSEC = 3.0856775814913674e18  # cm
+_OF_A_SUBGRID = "gamma", "helicity"
 
 
 def _facts(value: Any) -> CubeFacts:
@@ -89,6 +91,8 @@ class Snapshot(FieldModel):
 
     chosen_by = "cube"
     groups = "groups"
+    is_axisymmetric = False
+    oldest_format = 5
     generator_defaults = {"large_levels": 0}  # the cube holds the outer scale
 
     def __init__(
@@ -150,11 +154,8 @@ class Snapshot(FieldModel):
         return f"Snapshot({', '.join(arguments)})"
 
     def flat(self) -> dict[str, Any]:
-        return {"eta": self.eta} | {
-            name: value
-            for name, value in HasOptions.flat(self).items()
-            if self.subgrid or name not in ("gamma", "helicity")
-        }
+        own = HasOptions.flat(self)
+        return {"eta": self.eta} | {name: own[name] for name in own if self.subgrid or name not in _OF_A_SUBGRID}
 
     @classmethod
     def from_flat(cls, values: dict[str, Any], **others: Any) -> Any:
@@ -185,6 +186,14 @@ class Snapshot(FieldModel):
             own["files_units"]["lc"] = facts.length_unit
         return own | given
 
+    @property
+    def shared_bytes(self) -> int:
+        return 12 * math.prod(side + 1 for side in self.facts.shape)
+
+    def outdates(self, other: FieldModel) -> bool:
+        then, now = other.cube, self.facts
+        return then is not None and then != now and (then.source, then.axes) == (now.source, now.axes)
+
     def found_near(self, folder: Any) -> FieldModel:
         return self.from_flat(self.flat() | {"cube": replace(self.facts, source=located(self.facts, folder))})
 
@@ -201,7 +210,7 @@ class Snapshot(FieldModel):
         return wavelength
 
     @property
-    def _cells(self) -> NDArray[np.float64]:
+    def _cells(self) -> Floats:
         return self.facts.cells(self.box)
 
     @property
@@ -219,7 +228,7 @@ class Snapshot(FieldModel):
         return self.facts.length_cm or None
 
     @property
-    def corner(self) -> NDArray[np.float64]:
+    def corner(self) -> Floats:
         return self.facts.lowest_corner(self.box)
 
     @property
@@ -235,7 +244,7 @@ class Snapshot(FieldModel):
         return self.facts
 
     @property
-    def frame(self) -> NDArray[np.float64]:
+    def frame(self) -> Floats:
         return self.facts.frame
 
     def draw(self, usage: Usage, streams: Streams) -> Field:
@@ -243,11 +252,9 @@ class Snapshot(FieldModel):
         layout, spectrum = usage.generator.layout(self.helicity), self.generated
         return cube_field(cube_of(self.facts), self.box, grid_field(spectrum, layout, streams, 0) if spectrum else None)
 
-    def scattered(self, usage: Usage, random: np.random.Generator, count: int) -> NDArray[np.float64]:
-        shape = self.facts.shape
-        return portable.matmul(
-            self.frame.T, (random.random((count, 3)) * shape * self.facts.aspect).T * self.box / shape[0]
-        )
+    def scattered(self, usage: Usage, random: np.random.Generator, count: int) -> Floats:
+        in_cells = random.random((count, 3)) * self.facts.shape * self.facts.aspect
+        return portable.matmul(self.frame.T, in_cells.T * self.box / self.facts.shape[0])
 
     def dt(self, rg: float) -> float:
         """The cube's short waves cannot be left out, so a shorter step must keep their aliases down."""
@@ -259,8 +266,8 @@ class Snapshot(FieldModel):
 
     def conflicts(self, generator: Generator) -> Iterator[str]:
         yield from super().conflicts(generator)
-        if not isinstance(generator, Grids):
-            yield ("A snapshot has its own spectrum and geometry, and no plane waves: leave out field and modes.")
+        if generator.waves:
+            yield "A snapshot has its own spectrum and geometry, and no plane waves: leave out field and modes."
         if not generator.packed_nodes:
             yield "A snapshot cannot use the paper's grids: leave out literal and packed_nodes."
 

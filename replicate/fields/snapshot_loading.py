@@ -11,11 +11,11 @@ from typing import Any
 from weakref import WeakSet, WeakValueDictionary
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats, Singles, Triple
 from replicate.errors import ReplicateError
 from replicate.machine import free_memory
-from replicate.reading.snapshots.choices import NO_GHOSTS, Choices, Triple
+from replicate.reading.snapshots.choices import NO_GHOSTS, Choices
 from replicate.reading.snapshots.opening import split_source, stored_field
 from replicate.reading.snapshots.stored import StoredField, unit_called
 from replicate.turbulence import survey
@@ -97,7 +97,6 @@ def located(facts: CubeFacts, folder: Path) -> str:
 
 
 def _checksum(path: Path) -> str:
-    """The checksum is of a file, or of those in a folder end to end."""
     checksum = hashlib.sha256()
     for part in sorted(filter(Path.is_file, path.rglob("*"))) if path.is_dir() else [path]:
         with part.open("rb") as file:
@@ -134,7 +133,7 @@ def _refuse_too_large(stored: StoredField) -> None:
     raise ReplicateError(f"{stored.name} {cause}: {remedy}.")
 
 
-def _read(stored: StoredField) -> tuple[NDArray[np.float32], float]:
+def _read(stored: StoredField) -> tuple[Singles, float]:
     """`Cube.nodes`, and the power of two by which they are scaled to fit single precision."""
     _refuse_too_large(stored)
     mean = _mean_to_add(stored)
@@ -166,8 +165,8 @@ def _read(stored: StoredField) -> tuple[NDArray[np.float32], float]:
     return nodes, scale * 2.0**-exponent
 
 
-def _mean_to_add(stored: StoredField) -> NDArray[np.float64]:
-    """The mean is in the file's unit."""
+def _mean_to_add(stored: StoredField) -> Floats:
+    """The user's mean field, in the file's unit."""
     mean, unit = np.array(stored.choices.mean_field or (0.0, 0.0, 0.0)), stored.choices.mean_field_unit
     if not unit:
         return mean
@@ -180,26 +179,24 @@ def _mean_to_add(stored: StoredField) -> NDArray[np.float64]:
     return mean * (gauss / stored.field_unit.cgs)
 
 
-def _centre(field: NDArray[np.float32], shifts: Sequence[Triple]) -> None:
+def _centre(field: Singles, shifts: Sequence[Triple]) -> None:
     """Staggered components are interpolated to the cells' centres, as their codes do for output."""
     for (component, axis), shift in np.ndenumerate(shifts):
         for plane in np.moveaxis(field[..., component], axis, 1) if shift else ():
             plane += np.float32(abs(shift)) * (np.roll(plane, 1 if shift > 0 else -1, 0) - plane)
 
 
-def _digest(nodes: NDArray[np.float32], aspect: Triple) -> str:
+def _digest(nodes: Singles, aspect: Triple) -> str:
     digest = hashlib.sha256(repr(nodes.shape if aspect == CUBIC else (*nodes.shape, *aspect)).encode())
     digest.update(nodes.data)
     return digest.hexdigest()
 
 
-def _measured(nodes: NDArray[np.float32], scale: float, stored: StoredField, aspect: Triple) -> Cube:
+def _measured(nodes: Singles, scale: float, stored: StoredField, aspect: Triple) -> Cube:
     field, axes = nodes[:-1, :-1, :-1, ::-1], stored.choices.axes or "xyz"
     mean, rms = survey.mean_and_rms(field)
     if 1 - mean @ mean / rms**2 < 1e-6:
         raise ReplicateError(f"{stored.name} is uniform, to a thousandth: give a field with turbulence in it.")
-    found = survey.survey(field, mean, rms, aspect)
-    best = min(found.divergences, key=found.divergences.__getitem__)
     facts = CubeFacts.from_plain(
         digest="",
         source="",
@@ -208,14 +205,9 @@ def _measured(nodes: NDArray[np.float32], scale: float, stored: StoredField, asp
         shape=field.shape[:3],
         rms=rms / scale,
         mean=mean / rms,
-        correlation_length=found.correlation_length,
-        divergence=found.divergences[0, 1, 2],
-        best_axes="".join("xyz"[best["xyz".index(axis)]] for axis in axes),
-        best_divergence=found.divergences[best],
         seams=survey.seam_ratios(field),
-        shells=found.shells,
         aspect=aspect,
-        best_sides=found.best_sides,
+        **survey.survey(field, mean, rms, aspect, axes),
         format=stored.format,
         variables=", ".join(stored.variables),
         choices=stored.choices.as_text(),

@@ -6,10 +6,10 @@ No scale is known before the run, so the bins are nearly even in ln |Δ/vt|. The
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Arrays, Floats, Integers, Values
 from replicate.errors import ReplicateError
-from replicate.measurements.measurement import Arrays, Layout, Measurement, Plot, ratios
+from replicate.measurements.measurement import Layout, Measurement, Plot, ratios
 from replicate.measurements.samples import Samples
 from replicate.transport.motion import Array
 
@@ -32,12 +32,13 @@ class Displacements(Measurement):
         "displacement_counts": ("1", "by realisation, lag, direction (dz, then dx and dy together) and bin"),
     }
     shared = ("displacement_lag", "displacement_edges")
+    weights_origins = False
 
     def applies(self) -> bool:
         return "displacements" in self.parameters.sampling.measure
 
     @cached_property
-    def _places(self) -> NDArray[np.int64]:
+    def _places(self) -> Integers:
         return self.spaced_lags(_LAG_RATIO)
 
     @cached_property
@@ -62,20 +63,23 @@ class Displacements(Measurement):
             slots = slots * ensemble.units + ensemble.unit_of
         xp.add.at(arrays["displacement_counts"].reshape(-1), slots.ravel(), np.int32(1))
 
-    def carried_over(self, name: str, array: Array) -> Array:
-        return array
-
     def moments(self, totals: Arrays) -> Arrays:
         counts = totals["displacement_counts"].astype(np.float32)
         return {"displacement_lag": self._times, "displacement_edges": EDGES, "displacement_counts": counts}
 
     @staticmethod
+    def comparable(values: Floats, fresh: Values) -> Floats:
+        """The mean of ln |Δ|, as each bin is an eighth of an octave."""
+        distance = np.abs(np.arange(_BINS) - (_BINS - 1) / 2) * np.log(2) / 8
+        return ((values * distance).sum(axis=-1) / values.sum(axis=-1)).reshape(len(values), -1)
+
+    @staticmethod
     def rms(moments: Arrays, axis: str, t: float) -> float:
-        """This comes from the run's mean square displacement, which grows as t² before the first lag."""
+        """The rms displacement at `t`, which grows as t before the first lag."""
         lag, squares = moments["lag"][1:], moments[f"msd_{axis}"][:, 1:].mean(axis=0, dtype=float)
         return t * float(np.exp(np.interp(np.log(t), np.log(lag), np.log(np.sqrt(squares) / lag))))
 
-    def density(self, moments: Arrays, axis: str, t: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    def density(self, moments: Arrays, axis: str, t: float) -> tuple[Floats, Floats]:
         """Evenly spaced displacements, and their density by (realisation, displacement).
 
         Between two stored lags it is a mixture of their shapes, each stretched to the width at `t`.

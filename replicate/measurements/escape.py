@@ -9,13 +9,12 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from replicate.measurements.measurement import Arrays, Driver, Layout, Plot, ratios
+from replicate.arrays import Arrays, Floats, Integers
+from replicate.measurements.measurement import Driver, Layout, Plot, ratios
 from replicate.measurements.samples import Ensemble
-from replicate.runs.escape_defaults import rough_escape_time
-from replicate.runs.unit_state import UnitState
-from replicate.runs.work_units import BLOCK, WorkUnit
+from replicate.runs.defaults import rough_escape_time
+from replicate.runs.work_units import BLOCK, UnitState, WorkUnit
 from replicate.transport.motion import ANCHOR_STEPS, Array, Particles
 from replicate.transport.regions import Region, crossing
 
@@ -93,12 +92,12 @@ class EscapeTimes(Driver):
         times = np.minimum(moments["escape_time"].astype(float), self.parameters.sampling.t_max)
         return float(np.nansum(np.ceil(times / self.parameters.step)))
 
-    def mean_time(self, moments: Arrays) -> NDArray[np.float64]:
+    def mean_time(self, moments: Arrays) -> Floats:
         """Each realisation has a mean. A particle that is still inside counts with t_max."""
         times = np.minimum(moments["escape_time"].astype(float), self.parameters.sampling.t_max)
         return ratios(np.nansum(times, axis=1), moments["particles"])
 
-    def remaining(self, moments: Arrays, t: NDArray[np.float64] | None = None) -> tuple[NDArray[np.float64], ...]:
+    def remaining(self, moments: Arrays, t: Floats | None = None) -> tuple[Floats, ...]:
         """The times, and the share that is still inside by (realisation, time)."""
         times = np.sort(moments["escape_time"], axis=1)
         if t is None:
@@ -125,7 +124,7 @@ class EscapeTimes(Driver):
         return [Plot(title, "$vt/Lc$", "share that has not left", {"measured": (time, share)}, references, "time")]
 
 
-def _pushed(ensemble: Ensemble, which: Array, intervals: NDArray[np.int64]) -> tuple[Array, Array]:
+def _pushed(ensemble: Ensemble, which: Array, intervals: Integers) -> tuple[Array, Array]:
     """Move some of the particles. Returns their positions and velocities, before and after each interval."""
     xp, everyone = ensemble.tracer.xp, vars(ensemble.particles).values()
     moving = Particles(*(xp.ascontiguousarray(array[..., which]) for array in everyone))
@@ -137,7 +136,7 @@ def _pushed(ensemble: Ensemble, which: Array, intervals: NDArray[np.int64]) -> t
 
 
 def _steps_to_leave(xp: Any, depth: Array) -> Array:
-    """From depths by (step, particle), of which the first are inside. It is infinite for those that stay so."""
+    """The depths are by (step, particle), and start inside. A particle that stays inside takes infinitely many."""
     step, lane = (depth <= 0).argmax(axis=0), xp.arange(depth.shape[1])
     before, after = depth[step - 1, lane], xp.where(step > 0, depth[step, lane], -1.0)
     return xp.where(step > 0, step - 1 + crossing(before, after), np.inf)

@@ -1,12 +1,11 @@
 """How far field lines have spread at each height Δz."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from replicate.measurements.measurement import Arrays, Layout, Measurement
+from replicate.arrays import Arrays, Floats, Singles, Values
+from replicate.measurements.measurement import Layout, Measurement
 from replicate.measurements.samples import Samples
-from replicate.runs.unit_state import UnitState
-from replicate.runs.work_units import WorkUnit
+from replicate.runs.work_units import UnitState, WorkUnit
 from replicate.transport.motion import Array
 from replicate.turbulence import portable
 
@@ -22,7 +21,19 @@ def _height_and_spread(samples: Samples, rg: float) -> tuple[Array, Array]:
     return abs(moved[:, 2]), moved[:, 0] * moved[:, 0] + moved[:, 1] * moved[:, 1]
 
 
-class HeightBins(Measurement):
+class _ByHeight(Measurement):
+    def applies(self) -> bool:
+        return self.parameters.field_lines
+
+    @staticmethod
+    def comparable(values: Floats, fresh: Values) -> Floats:
+        """The mean spread, at the heights that many lines reach."""
+        sums, fresh = (a.reshape(len(a), -1, *a.shape[-2:]).sum(axis=1) for a in (values, fresh))
+        well_filled = fresh[..., 0].min(axis=0) > fresh[..., 0].max() / 4
+        return np.log(sums[:, well_filled, -1] / sums[:, well_filled, 0])
+
+
+class HeightBins(_ByHeight):
     """A line counts each time that it is sampled in a bin."""
 
     datasets = {
@@ -30,9 +41,6 @@ class HeightBins(Measurement):
         "z_bins": ("1, Lc, Lc^2", "sums of w, w |dz| and w (dx^2 + dy^2), by realisation and bin"),
     }
     shared = ("z_squared_edges",)
-
-    def applies(self) -> bool:
-        return self.parameters.field_lines
 
     def sums(self) -> Layout:
         return {"z_bins": ((self.lags, len(HEIGHTS) - 1, 3), np.float64)}
@@ -54,7 +62,7 @@ class HeightBins(Measurement):
         return {"z_squared_edges": Z_SQUARED_EDGES * (rg * rg), "z_bins": totals["z_bins"] * [1, rg, rg * rg]}
 
 
-class Passages(Measurement):
+class Passages(_ByHeight):
     """A line counts only when it first reaches a height, so x(z) is a function that no later part can change."""
 
     datasets = {
@@ -64,9 +72,6 @@ class Passages(Measurement):
             "of their dx^2 + dy^2 on first doing so, by realisation, origin and height",
         )
     }
-
-    def applies(self) -> bool:
-        return self.parameters.field_lines
 
     def histories(self) -> Layout:
         return {"z_passages": ((min(_PASSAGE_ORIGINS, int(self.schedule.origins[0])), self.lags, 2), np.float32)}
@@ -87,7 +92,7 @@ class Passages(Measurement):
         return self.as_stored(z_passages=totals["z_passages"] * [1, self.parameters.rg * self.parameters.rg])
 
 
-def first_passages(history: NDArray[np.float32]) -> NDArray[np.float64]:
+def first_passages(history: Singles) -> Floats:
     """The lines that have reached each height, and the sum of their Δx² + Δy² there: (origin, height, 2).
 
     `history` holds |Δz| and Δx² + Δy², with axes (origin, lag, 2, line), and zeros beyond a line's end.

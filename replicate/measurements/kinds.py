@@ -13,7 +13,7 @@ from replicate.runs.parameters import Parameters
 
 KINDS = [TimeOrigins, EscapeTimes, Spread, CentreSpread, Tensor, HeightBins, Passages, PitchAngle, Displacements]
 
-MOMENTS = {name: described for kind in KINDS for name, described in kind.datasets.items()}
+KIND_OF = {name: kind for kind in KINDS for name in kind.datasets}
 SHARED = {name for kind in KINDS for name in kind.shared}
 
 

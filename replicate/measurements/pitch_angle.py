@@ -10,13 +10,12 @@ import math
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from replicate.measurements.measurement import Arrays, Layout, Measurement, Plot, ratios
+from replicate.arrays import Arrays, Floats, Integers, Values
+from replicate.measurements.measurement import Layout, Measurement, Plot, ratios
 from replicate.measurements.samples import Samples
 from replicate.runs.schedule import schedule_for
-from replicate.runs.unit_state import UnitState
-from replicate.runs.work_units import WorkUnit
+from replicate.runs.work_units import UnitState, WorkUnit
 from replicate.transport.motion import Array
 
 _BINS = 20
@@ -44,12 +43,13 @@ class PitchAngle(Measurement):
         ),
     }
     shared = ("pitch_angle_lag",)
+    weights_origins = False
 
     def applies(self) -> bool:
         return "pitch-angle" in self.parameters.sampling.measure
 
     @cached_property
-    def _places(self) -> NDArray[np.int64]:
+    def _places(self) -> Integers:
         """The lags run from half a gyration to the next time origin, by default over a scattering time."""
         longest = schedule_for(self.parameters.doubled(0)).segment_steps
         return self.spaced_lags(_LAG_RATIO, min(math.pi / self.parameters.solver.dt, longest / 4), longest)
@@ -88,15 +88,17 @@ class PitchAngle(Measurement):
     def finish(self, unit: WorkUnit, state: UnitState) -> None:
         state.pitch_position = state.pitch_velocity = state.pitch_position[..., :0]
 
-    def carried_over(self, name: str, array: Array) -> Array:
-        return array
-
     def moments(self, totals: Arrays) -> Arrays:
         lags = self.schedule.lags[self._places] * self.parameters.step
         return self.as_stored(pitch_angle_sums=totals["pitch_angle_sums"]) | {"pitch_angle_lag": lags}
 
     @staticmethod
-    def _enclosed(moments: Arrays) -> NDArray[np.float64]:
+    def comparable(values: Floats, fresh: Values) -> Floats:
+        """ln ⟨Δμ²⟩, but for a constant."""
+        return np.log(values[..., 1] @ np.arange(_BINS) / values[..., 0].sum(axis=-1))
+
+    @staticmethod
+    def _enclosed(moments: Arrays) -> Floats:
         """K by (realisation, lag, edge), with its zeros at μ = ±1."""
         samples, changes = np.moveaxis(moments["pitch_angle_sums"].astype(float), -1, 0)
         below = np.pad(changes.cumsum(axis=-1)[..., :-1], [(0, 0), (0, 0), (1, 1)])
@@ -117,7 +119,7 @@ class PitchAngle(Measurement):
             doubt = _TOO_SHORT if lag[first] < 0.9 * gyration else ""
         return slice(first, last + 1), doubt
 
-    def diffusion(self, moments: Arrays) -> NDArray[np.float64]:
+    def diffusion(self, moments: Arrays) -> Floats:
         """D_μμ by (realisation, μ). It is NaN where the particles are too few to give it."""
         used, doubt = self.window(moments)
         enclosed, lag = self._enclosed(moments)[:, used], moments["pitch_angle_lag"][used]

@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Integers, Mask
 from replicate.compiled import core
 from replicate.transport.motion import Array, Particles, Tracer
 
@@ -26,7 +26,7 @@ class Ensemble:
     steps_done: int = 0
     push_seconds: float = 0.0
 
-    def push(self, particles: Particles, intervals: NDArray[np.int64], field_of: Array) -> tuple[Array, Array]:
+    def push(self, particles: Particles, intervals: Integers, field_of: Array) -> tuple[Array, Array]:
         started = time.perf_counter()
         sampled = self.tracer.advance(particles, intervals, field_of)
         self.push_seconds += time.perf_counter() - started
@@ -36,15 +36,15 @@ class Ensemble:
 class Samples:
     """Pairs of samples, one for each lag in `lags`. Their vectors have the axes (pair, component, particle)."""
 
-    def __init__(self, ensemble: Ensemble, sampled: tuple[Array, Array], pairs: NDArray[np.int64]) -> None:
+    def __init__(self, ensemble: Ensemble, sampled: tuple[Array, Array], pairs: Integers) -> None:
         """The rows of `pairs` give each pair's lag, its place in `sampled`, and its time origin."""
         self.ensemble, self.xp, self._sampled, self.pairs = ensemble, ensemble.tracer.xp, sampled, pairs
         self.lags, self._ends, self._origins = self.xp.asarray(pairs)
 
-    def only(self, chosen: NDArray[np.bool_]) -> "Samples":
+    def only(self, chosen: Mask) -> "Samples":
         return Samples(self.ensemble, self._sampled, self.pairs.compress(chosen, axis=1))
 
-    def among(self, places: NDArray[np.int64]) -> tuple["Samples", NDArray[np.int64]]:
+    def among(self, places: Integers) -> tuple["Samples", Integers]:
         """The pairs whose lags are among the sorted `places`, and where among them each one is."""
         rows = places.searchsorted(self.pairs[0])
         chosen = places.take(rows, mode="clip") == self.pairs[0]

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from replicate.measurements.measurement import Arrays, Layout, Measurement
+from replicate.arrays import Arrays
+from replicate.measurements.measurement import Layout, Measurement
 from replicate.measurements.samples import Samples
-from replicate.runs.unit_state import UnitState
 from replicate.runs.windows import centre_settling
-from replicate.runs.work_units import WorkUnit
+from replicate.runs.work_units import UnitState, WorkUnit
 
 
 class Spread(Measurement):

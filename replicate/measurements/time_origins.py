@@ -3,13 +3,12 @@
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from replicate.measurements.measurement import Arrays, Driver, Layout
+from replicate.arrays import Arrays, Integers
+from replicate.measurements.measurement import Driver, Layout
 from replicate.measurements.samples import Ensemble, Samples
 from replicate.runs.schedule import Schedule
-from replicate.runs.unit_state import UnitState
-from replicate.runs.work_units import WorkUnit
+from replicate.runs.work_units import UnitState, WorkUnit
 from replicate.transport.motion import ANCHOR_STEPS, Array
 
 
@@ -31,7 +30,7 @@ class TimeOrigins(Driver):
         return {"origin_position": (shape, np.float64), "origin_velocity": (shape, np.float32)}
 
     def advance(self, ensemble: Ensemble, steps: int) -> Samples | None:
-        """Stops on a sample, or a whole number of anchor intervals after one, so that a stop changes no number."""
+        """Stop on a sample, or a whole number of anchor intervals after one, so that a stop changes no number."""
         segment, offset = divmod(ensemble.steps_done, self.schedule.segment_steps)
         intervals, pairs = _plan(self.schedule, segment, offset, min(steps, self.schedule.segment_steps + ANCHOR_STEPS))
         if not ensemble.steps_done:
@@ -66,7 +65,7 @@ class TimeOrigins(Driver):
 
 
 @lru_cache(maxsize=1024)
-def _plan(schedule: Schedule, segment: int, offset: int, steps: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+def _plan(schedule: Schedule, segment: int, offset: int, steps: int) -> tuple[Integers, Integers]:
     """The intervals to the next samples, and the pairs that end on those samples."""
     first, last = np.searchsorted(schedule.offsets, [offset, offset + steps], side="right")
     intervals = (

@@ -1,5 +1,7 @@
 """The runs that several modules share."""
 
+from typing import Any
+
 from replicate.paper.catalogue import cell, field_lines, variant
 
 _RIGIDITIES = (
@@ -33,17 +35,9 @@ SOLVERS = {
     for solver in ("boris", "dopri5")
 }
 # To Ωt = 1e5.
+_BRIEF: dict[str, Any] = {"t_max": 89, "particles": 32, "realisations": 2}
 SPEED_LOSS = {
-    tolerance: variant(
-        8.9e-4,
-        0.5,
-        f"tolerance{tolerance:.0e}",
-        solver="dopri5",
-        tolerance=tolerance,
-        t_max=89,
-        particles=32,
-        realisations=2,
-    )
+    tolerance: variant(8.9e-4, 0.5, f"tolerance{tolerance:.0e}", solver="dopri5", tolerance=tolerance, **_BRIEF)
     for tolerance in (1e-3, 1e-4, 1e-5, 1e-6)
 }
 

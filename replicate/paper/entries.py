@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from replicate.analysis.asymptotic import AXES, isotropic_mean_free_path, mean_free_path
+from replicate.analysis.asymptotic import isotropic_mean_free_path, mean_free_path
 from replicate.analysis.first_plateau import excess, excess_on_field_lines, first_plateau
 from replicate.analysis.statistics import Measured
 from replicate.analysis.tensor import drift_path
@@ -15,6 +15,7 @@ from replicate.paper.catalogue import RunSpec
 from replicate.paper.cells import BEYOND, TABLE_1, TABLE_2
 from replicate.paper.workspace import Workspace
 from replicate.runs.moments import Run
+from replicate.runs.parameters import AXES
 from replicate.turbulence.spectrum import KOLMOGOROV
 
 LONG = (*TABLE_1, *TABLE_2, *BEYOND, *limit_plan.KRAICHNAN, *wider.FULL)

@@ -3,15 +3,12 @@
 import math
 from collections.abc import Iterable, Sequence
 from statistics import fmean
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from replicate.analysis.statistics import Measured
 
 if TYPE_CHECKING:
     import pandas as pd
-
-SYMBOLS = {"par": "λ∥", "perp": "λ⊥"}
-TEX = {"par": r"\parallel", "perp": r"\perp"}
 
 
 def csv(table: "pd.DataFrame") -> str:
@@ -40,9 +37,15 @@ def misses(ratios: Iterable[float]) -> str:
     return f"{fmean(apart):+.1%}, {math.sqrt(fmean(miss**2 for miss in apart)):.1%}, {max(apart, key=abs):+.1%}"
 
 
-def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+def cell_text(cell: Any) -> str:
+    """A table's cell: a measurement with its error, a float without trailing zeros, and a dash for None."""
+    if isinstance(cell, Measured):
+        return with_error(cell)
+    return "–" if cell is None else f"{cell:g}" if isinstance(cell, float) else str(cell)
+
+
+def markdown(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:
+    return "".join(f"| {' | '.join(map(cell_text, line))} |\n" for line in (header, ["---"] * len(header), *rows))
 
 
 def latex_number(measured: Measured) -> str:

@@ -29,7 +29,6 @@ def tables(data: Workspace) -> Tables:
 
 @cache
 def comparisons(data: Workspace) -> dict[str, Comparison]:
-    """The comparisons have the names and rules of the isotropic ones."""
     rows = (
         *cells.cell_comparisons(data, HALF_PLANE),
         *cells.fit_comparisons(tables(data)),

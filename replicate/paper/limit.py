@@ -5,9 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from replicate.analysis.asymptotic import mean_free_path, window_blocks, window_start
-from replicate.analysis.running import Axis
-from replicate.analysis.statistics import Measured, mean_over_blocks
+from replicate.analysis.asymptotic import mean_free_path, window_mean, window_start
+from replicate.analysis.statistics import Measured
 from replicate.measurements.kinds import SHARED
 from replicate.paper import limit_plan as plan
 from replicate.paper.catalogue import variant
@@ -16,6 +15,7 @@ from replicate.paper.ratio_forms import FORMS, SQUARE_ROOT, Candidate, candidate
 from replicate.paper.results import extended_cells, our_cells
 from replicate.paper.workspace import Workspace
 from replicate.runs.moments import Run
+from replicate.runs.parameters import Axis
 from replicate.turbulence.spectrum import KOLMOGOROV
 
 # These runs are far too short for λ⊥. They only measure what the lowest run's cheaper settings do to λ∥.
@@ -46,7 +46,7 @@ def lowest_path(data: Workspace, axis: Axis, later: float = 1.0) -> Measured:
     run = lowest_run(data)
     found, share = mean_free_path(run, axis, later), later * window_start(run, axis) / run.moments["lag"][-1]
     variances = [
-        mean_over_blocks(window_blocks(other, axis, share * other.moments["lag"][-1])).relative_error ** 2
+        window_mean(other, axis, share * other.moments["lag"][-1]).relative_error ** 2
         * other.parameters.sampling.particles
         for other in map(data.load, _NEXT_LOWEST)
     ]
@@ -60,7 +60,7 @@ def lowest_ratio(data: Workspace, later: float = 1.0) -> Measured:
 
 def effect_of_settings(data: Workspace) -> Measured:
     """The factor by which the longer step and the missing level change λ∥ at the lowest rg."""
-    long, default = (mean_over_blocks(window_blocks(data.load(spec), "par", _EARLY)) for spec in STEPS.values())
+    long, default = (window_mean(data.load(spec), "par", _EARLY) for spec in STEPS.values())
     return long.over(default)
 
 
@@ -77,7 +77,6 @@ def kraichnan_candidates(data: Workspace) -> list[Candidate]:
 
 
 def new_cells(data: Workspace) -> pd.DataFrame:
-    """The frame has Table 1's columns, and `gamma`."""
     series = kraichnan_cells(data).assign(gamma=1.5)
     lowest = [plan.LOWEST_RG, plan.ETA, *lowest_path(data, "par"), *lowest_path(data, "perp"), KOLMOGOROV]
     return pd.concat([pd.DataFrame([lowest], columns=series.columns), series], ignore_index=True)

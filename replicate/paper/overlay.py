@@ -1,14 +1,11 @@
 """A user's own points, to draw on Figure 8."""
 
-import logging
 import math
 from pathlib import Path
 from typing import NamedTuple
 
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, logger
 from replicate.reading.spreadsheet import Row, read_rows
-
-_log = logging.getLogger(__name__)
 
 _PATHS = ("lambda_par", "lambda_perp")
 _LENGTHS = (*_PATHS, *(f"{name}_err" for name in _PATHS))
@@ -22,14 +19,13 @@ class Point(NamedTuple):
 
 
 Overlay = dict[str, list[Point]]
-"""By label."""
 
 
 def read_overlay(path: Path) -> Overlay:
     overlay: Overlay = {}
     for row in read_rows(path, ["rg"], _OPTIONAL, name_ignored=True):
         if (rg := _in_lc(row, "rg")) is None:
-            _log.warning("%s: ignoring a row with no rg.", row.place)
+            logger.warning("%s: ignoring a row with no rg.", row.place)
             continue
         label = row.text("label") or path.stem
         if row.text("converged").lower() in ("false", "no", "0"):

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from replicate.analysis.fits import PowerLaw, fit_power_law
+from replicate.analysis.fits import FittedPowerLaw, fit_power_law
 from replicate.analysis.statistics import Measured
 from replicate.analysis.tables import measured
 
@@ -36,7 +36,7 @@ def centre(cells: pd.DataFrame, eta: float, span: Range) -> float:
     return float(np.exp(np.average(np.log(rows.rg_over_lc), weights=weights)))
 
 
-def power_law(cells: pd.DataFrame, quantity: str, eta: float, span: Range) -> PowerLaw:
+def power_law(cells: pd.DataFrame, quantity: str, eta: float, span: Range) -> FittedPowerLaw:
     rows = rows_in(cells, eta, span)
     return fit_power_law(rows.rg_over_lc, values(rows, quantity), centre(cells, eta, span))
 
@@ -45,4 +45,4 @@ def low_rigidity_ratio(cells: pd.DataFrame, eta: float) -> Measured:
     """The weighted mean of λ⊥/λ∥."""
     low = ratio(rows_in(cells, eta, LOW[eta]))
     weights = low.relative_error**-2.0
-    return Measured(1.0, weights.sum() ** -0.5).times(float(np.exp(np.average(np.log(low.value), weights=weights))))
+    return Measured(np.average(np.log(low.value), weights=weights), weights.sum() ** -0.5).exp()

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 from replicate.analysis.statistics import Measured
 
@@ -65,19 +66,10 @@ RULES: dict[str, Rule] = {
 }
 
 
-def compare(
-    rule: str,
-    source: str,
-    quantity: str,
-    ours: Measured,
-    published: Measured | float,
-    note: str = "",
-    converged: bool = True,
-    largest_error: float = math.inf,
-) -> Comparison:
+def compare(rule: str, source: str, quantity: str, ours: Measured, published: Any, **details: Any) -> Comparison:
+    """`published` is a float unless the paper gives an error. `details` are further attributes."""
     published = published if isinstance(published, Measured) else Measured(published, 0.0)
-    verdict = RULES[rule](ours, published)
-    return Comparison(source, quantity, ours, published, rule, verdict, note, converged, largest_error)
+    return Comparison(source, quantity, ours, published, rule, RULES[rule](ours, published), **details)
 
 
 def arithmetic(source: str, quantity: str, ours: float, printed: str) -> Comparison:

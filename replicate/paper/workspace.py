@@ -1,19 +1,16 @@
 """A folder that holds one size of the replication: its parameters, moments and results."""
 
-import logging
 from functools import cached_property
 from pathlib import Path
 
 from replicate import paths
-from replicate.errors import ReplicateError, UnavailableError
+from replicate.errors import ReplicateError, UnavailableError, logger
 from replicate.paper.catalogue import SIZES, RunSpec
 from replicate.runs.moments import Run
 from replicate.runs.parameters import Parameters
 from replicate.storage.files import read_run
 from replicate.storage.params_file import read_params
 from replicate.storage.resume import difference
-
-_log = logging.getLogger(__name__)
 
 
 class Workspace:
@@ -82,12 +79,12 @@ class Workspace:
         if change := difference(run, self.wanted(spec)):
             if not self._lenient or spec.departure(run.parameters, self.size):
                 raise ReplicateError(f"Run {name} is out of date ({change}): {remedy}")
-            _log.warning("Warning: run %s is out of date (%s), and is used as it is: %s", name, change, remedy)
+            logger.warning("Warning: run %s is out of date (%s), and is used as it is: %s", name, change, remedy)
         if run.parameters != spec.parameters(self.size):  # `make check` holds the declared runs to more
             from replicate.analysis.convergence import warnings  # slow to import, and a stage seldom needs it
 
             for warning in warnings(run):
-                _log.warning("Warning: run %s is not converged: %s.", name, warning)
+                logger.warning("Warning: run %s is not converged: %s.", name, warning)
         return run
 
     def is_cached(self, name: str, parameters: Parameters) -> bool:

@@ -10,7 +10,7 @@ import pandas as pd
 import yaml
 
 from replicate import paths
-from replicate.analysis.asymptotic import AXES, mean_free_path
+from replicate.analysis.asymptotic import mean_free_path
 from replicate.analysis.convergence import warnings
 from replicate.paper import half_plane
 from replicate.paper.cells import BEYOND
@@ -19,6 +19,7 @@ from replicate.paper.tables import table_comparison, table_quick
 from replicate.paper.verdicts import Comparison
 from replicate.paper.workspace import Workspace
 from replicate.pipeline.targets import Target
+from replicate.runs.parameters import AXES
 
 Known = dict[str, float]
 

@@ -7,7 +7,7 @@ _BLOCK = re.compile(r"(<!-- (tables/[\w-]+\.md) -->\n).*?(<!-- end -->)", re.DOT
 
 
 def outdated_pages(root: Path) -> dict[Path, str]:
-    """The pages that need it, with their refreshed text."""
+    """The pages whose tables are out of date, with their refreshed text."""
     pages = {}
     for page in [*root.glob("README.md"), *sorted(root.glob("docs/*.md"))]:
         text = page.read_text(encoding="utf-8")

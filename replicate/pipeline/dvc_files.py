@@ -2,6 +2,7 @@
 
 import ast
 import os
+import re
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -39,22 +40,12 @@ _STANDALONE_CONFIG = (
     ("parsing", "bool", "boolean_optional"),  # or a setting of false would not show in a stage's command
 )
 # What only simulating uses is covered by the numerics version.
-_ANALYSIS_SOURCES = (
-    "paper/",
-    "analysis/",
-    "drawing/",
-    "runs/defaults.py",
-    "storage/files.py",
-    "runs/schedule.py",
-    "runs/windows.py",
-)
+_ANALYSIS_SOURCES = re.compile("paper/|analysis/|drawing/|storage/files|runs/(defaults|schedule|windows)")
 
 
 def params_text(size: str) -> str:
-    text = _PARAMS_HEADER + yaml.safe_dump({"numerics_version": NUMERICS_VERSION})
-    return (
-        text + "\n" + yaml.safe_dump({"shared": _SHARED}) + "\nruns:\n" + _entries(declared_runs(size), size, _SHARED)
-    )
+    head = "\n".join(map(yaml.safe_dump, ({"numerics_version": NUMERICS_VERSION}, {"shared": _SHARED})))
+    return f"{_PARAMS_HEADER}{head}\nruns:\n{_entries(declared_runs(size), size, _SHARED)}"
 
 
 def _entries(runs: dict[str, RunSpec], size: str, shared: dict[str, Any]) -> str:
@@ -119,7 +110,7 @@ def _sources(target: Target) -> list[str]:
     """The module, what it imports, and the published tables if any of those reads them."""
     found, waiting = set(), [target.source]
     while waiting:
-        if (source := waiting.pop()) not in found and source.startswith(_ANALYSIS_SOURCES):
+        if (source := waiting.pop()) not in found and _ANALYSIS_SOURCES.match(source):
             found.add(source)
             waiting.extend(_imports(source))
     if target.is_figure:

@@ -3,18 +3,15 @@
 import multiprocessing
 import pickle
 import sys
-import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 from replicate.machine import usable_cores
 
 _MOST_PROCESSES = 8
 _CAN_FORK = sys.platform == "linux"  # Apple's system libraries may crash in a forked process
-_jobs: Sequence[Callable[[], Any]] = ()
+_jobs: list[Callable[[], Any]] = []
 
 
 def in_parallel(jobs: Sequence[Callable[[], Any]]) -> Iterator[Any]:
@@ -23,32 +20,15 @@ def in_parallel(jobs: Sequence[Callable[[], Any]]) -> Iterator[Any]:
     if processes < 2:
         yield from (job() for job in jobs)
         return
-    with (_forked if _CAN_FORK else _spawned)(processes, jobs) as pool:
+    # A forked worker inherits the imports and the runs already read. Any other gets the jobs as bytes, since it would
+    # otherwise hold up the next worker until it had imported everything.
+    context = multiprocessing.get_context("fork" if _CAN_FORK else "spawn")
+    with ProcessPoolExecutor(processes, context, _keep, (jobs if _CAN_FORK else pickle.dumps(jobs),)) as pool:
         yield from pool.map(_run, range(len(jobs)))
 
 
-def _forked(processes: int, jobs: Sequence[Callable[[], Any]]) -> ProcessPoolExecutor:
-    """These workers inherit the imports and the runs already read."""
-    return ProcessPoolExecutor(processes, multiprocessing.get_context("fork"), _keep, (jobs,))
-
-
-@contextmanager
-def _spawned(processes: int, jobs: Sequence[Callable[[], Any]]) -> Iterator[ProcessPoolExecutor]:
-    """The jobs go through a file: through a pipe, each worker would wait until the last had imported everything."""
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "jobs")
-        file.write_bytes(pickle.dumps(jobs))
-        with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _load, (file,)) as pool:
-            yield pool
-
-
-def _keep(jobs: Sequence[Callable[[], Any]]) -> None:
-    global _jobs
-    _jobs = jobs
-
-
-def _load(file: Path) -> None:
-    _keep(pickle.loads(file.read_bytes()))
+def _keep(jobs: Any) -> None:
+    _jobs[:] = pickle.loads(jobs) if isinstance(jobs, bytes) else jobs
 
 
 def _run(index: int) -> Any:

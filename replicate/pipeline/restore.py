@@ -1,6 +1,5 @@
 """Bringing a fresh, unzipped or interrupted clone to where `make` and `dvc repro` work. Nothing here simulates."""
 
-import logging
 import os
 import shutil
 import subprocess
@@ -11,7 +10,7 @@ from itertools import chain
 from pathlib import Path
 
 from replicate import paths
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, logger
 from replicate.paper.workspace import Workspace
 from replicate.runs.moments import Run
 from replicate.runs.parameters import Parameters
@@ -21,8 +20,6 @@ from replicate.storage.lock_file import in_store, md5_of, recorded_outputs
 from replicate.storage.resume import difference
 
 SHIPPED_REMOTE = "shipped"
-
-_log = logging.getLogger(__name__)
 
 
 def recorded(data: Workspace) -> dict[str, str]:
@@ -71,7 +68,7 @@ def restore_moments(data: Workspace, wanted: dict[str, Parameters]) -> None:
             run = read_run(path)
             for name in [name for name, parameters in wanted.items() if not difference(run, parameters)]:
                 write_moments(data, name, run)
-                _log.warning("Restored %s from its trajectory file.", data.moments_file(name))
+                logger.warning("Restored %s from its trajectory file.", data.moments_file(name))
                 del wanted[name]
         if not wanted:
             return
@@ -91,14 +88,13 @@ def mend_lock(data: Workspace) -> None:
     """DVC rewrites its lock in place, so an interruption can cut it short. Finished runs are recorded again."""
     lock = data.root / "dvc.lock"
     try:
-        recorded_outputs(lock.read_bytes())
-    except FileNotFoundError:
-        pass
+        if lock.exists():
+            recorded_outputs(lock.read_bytes())
     except ValueError:
         aside = lock.replace(lock.with_name("dvc.lock.damaged"))
         if (data.root / ".git").exists() and shutil.which("git"):
             subprocess.run(["git", "checkout", "--quiet", "HEAD", "--", lock.name], cwd=data.root, check=False)
-        _log.warning("%s was damaged, and is now %s. `dvc repro` will record your runs again.", lock, aside)
+        logger.warning("%s was damaged, and is now %s. `dvc repro` will record your runs again.", lock, aside)
 
 
 def pull(data: Workspace) -> None:
@@ -115,11 +111,11 @@ def pull(data: Workspace) -> None:
     quiet = {**os.environ, "DVC_NO_ANALYTICS": "1"}
     done = subprocess.run(command, cwd=data.root, env=quiet, stdin=subprocess.DEVNULL, capture_output=True, text=True)
     if done.returncode:  # the files are left out, so that the next `make` tries again
-        _log.warning("Warning: `dvc fetch` failed, so `dvc repro` would simulate. It said: %s", done.stderr.strip())
+        logger.warning("Warning: `dvc fetch` failed, so `dvc repro` would simulate. It said: %s", done.stderr.strip())
         return
     # Not by `dvc checkout`: it would touch finished runs that it has not recorded, or take seconds for each name.
     (data.root / paths.TRAJECTORIES).mkdir(parents=True, exist_ok=True)
     for name in absent:
         with replacing(data.trajectory_file(name)) as scratch:
             shutil.copyfile(store / in_store(locked[name]), scratch)
-    _log.warning("Pulled the trajectories of %d runs from %s.", len(absent), store)
+    logger.warning("Pulled the trajectories of %d runs from %s.", len(absent), store)

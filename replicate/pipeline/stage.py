@@ -3,23 +3,22 @@
 DVC leaves the outputs in place (`persist`), and each is replaced only by a whole new one.
 """
 
-import logging
 import re
 from contextlib import suppress
 
 import psutil
 
 from replicate import paths
+from replicate.errors import logger
 from replicate.execution.execute import Compute, execute
 from replicate.execution.ledger import ProgressReport
 from replicate.paper.workspace import Workspace, run_in
 from replicate.pipeline.restore import as_written, receipt_of, recorded, write_moments
+from replicate.runs.moments import Run
 from replicate.runs.request import Request
 from replicate.storage.atomic import write_text
 from replicate.storage.lock_file import in_store, md5_of
-from replicate.storage.resume import Goal
-
-_log = logging.getLogger(__name__)
+from replicate.storage.resume import Next
 
 
 def simulate(data: Workspace, name: str, compute: Compute, report: ProgressReport) -> None:
@@ -34,22 +33,20 @@ def simulate(data: Workspace, name: str, compute: Compute, report: ProgressRepor
     locked = recorded(data).get(name)
     run = None if _forced() else run_in(out, parameters)
     if run and as_written(out, locked):
-        _log.warning("%s was finished before DVC could record it, and is kept. --force simulates it again.", name)
+        logger.warning("%s was finished before DVC could record it, and is kept. --force simulates it again.", name)
     else:
         if locked and not out.exists() and run_in(data.root / paths.STORE / in_store(locked), parameters):
-            _log.warning("Simulating %s, which ships with the clone: `make` or `dvc pull` would fetch it.", name)
-        goal = _long_enough() if parameters.grows else None
-        run = execute(
-            Request.exactly(parameters), out, compute, overwrite=True, record_timing=False, report=report, goal=goal
-        )
+            logger.warning("Simulating %s, which ships with the clone: `make` or `dvc pull` would fetch it.", name)
+        request, goal = Request.exactly(parameters), _longer if parameters.grows else lambda run: None
+        run = execute(request, out, compute, overwrite=True, record_timing=False, report=report, goal=goal)
         write_text(receipt_of(out), md5_of(out))
     write_moments(data, name, run)
 
 
-def _long_enough() -> Goal:
+def _longer(run: Run) -> Next | None:
     from replicate.analysis.accuracy import goal_for  # slow to import, and a stage seldom needs it
 
-    return goal_for(None)
+    return goal_for(None)(run)
 
 
 def _forced() -> bool:

@@ -1,18 +1,15 @@
 """A table of numbers whose headings are not known in advance."""
 
-import logging
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, logger
 from replicate.reading.numbers import tidied
 from replicate.reading.spreadsheet import BLANK, COMMENT, DELIMITERS, ECSV_UNIT, REMARK, Record, records_of
 from replicate.reading.text import decoded
-
-_log = logging.getLogger(__name__)
 
 _CONVENTION = re.compile(r"(?i)d(?:\^?3|³) ?k|cycles|compensated|\bHz|k ?/ ?\(?2 ?(?:pi|π)")
 _NUMBER = re.compile(r"[-+−]?(?:[.,]?\d[\d.,]*(?<!,)(?:[eEdD][-+−]?\d+| ?[x×*] ?10\S+|[\^/]-?\d+)?|inf)")
@@ -36,11 +33,8 @@ def read_columns(path: Path, names_a_column: Callable[[str], object]) -> Columns
     if not (records := tables[delimiter]):
         raise ReplicateError(f"{path} has no rows of two numbers or more: give a table, with one row to a line.")
     width = Counter(len(cells) for _, cells in records).most_common(1)[0][0]
-    above = [
-        (number, line)
-        for number, line in enumerate(re.split(r"\r\n?|\n", text)[: records[0][0] - 1], 1)
-        if re.search(r"\w", line)
-    ]
+    lines = re.split(r"\r\n?|\n", text)[: records[0][0] - 1]
+    above = [(number, line) for number, line in enumerate(lines, 1) if re.search(r"\w", line)]
     splits = [(number, cells) for number, line in above[::-1] for cells in _splits(line, delimiter, width)]
     known = [(number, cells) for number, cells in splits if any(map(names_a_column, cells))]
     halves = [(number, cells) for number, line in above[::-1] if width == 2 and (cells := _halves(line))]
@@ -56,18 +50,15 @@ def read_columns(path: Path, names_a_column: Callable[[str], object]) -> Columns
             raise ReplicateError(f"{path}, line {number}: {line.strip()!r} is no row of numbers: mend or remove it.")
     for number, line in (pair for pair in above if pair[0] != header_line and _CONVENTION.search(pair[1])):
         if not any(unit and unit in line for unit in units):
-            _log.warning(
+            logger.warning(
                 "%s, line %d says %r, but only the headings decide how it is read.", path, number, line.strip()
             )
     for number, cells in records:
         if any(cells[len(headings) :]) or (delimiter == " " and len(cells) < width):
             raise ReplicateError(f"{path}, line {number} has {len(cells)} cells, and other rows {width}: mend it.")
     units = ["" if f"[{unit}]" in heading else unit for heading, unit in zip(headings, units, strict=False)]
-    return Columns(
-        [f"{heading} [{unit}]" if unit else heading for heading, unit in zip(headings, units, strict=False)],
-        [(number, cells) for number, cells in records if cells != headings],
-        bool(loose),
-    )
+    with_units = [f"{heading} [{unit}]" if unit else heading for heading, unit in zip(headings, units, strict=False)]
+    return Columns(with_units, [(number, cells) for number, cells in records if cells != headings], bool(loose))
 
 
 def _numeric(records: list[Record]) -> list[Record]:

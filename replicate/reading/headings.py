@@ -62,7 +62,7 @@ def _parts(heading: str) -> tuple[str, str, float | None]:
 
 
 def abscissa(heading: str) -> Abscissa | None:
-    """None unless it is clearly a wavenumber or a frequency."""
+    """How to read the column, or None unless it is clearly a wavenumber or a frequency."""
     name, unit, base = _parts(heading)
     if re.fullmatch("f|fsc|freq|frequency|nu|omega", name):
         if unit == "rad/s" or (name == "omega" and _HERTZ.get(unit or "1/s") == 1 and "z" not in unit.lower()):
@@ -81,7 +81,7 @@ def abscissa(heading: str) -> Abscissa | None:
 
 
 def ordinate(heading: str) -> Ordinate | None:
-    """None unless it is clearly a spectrum, and of nothing but B."""
+    """How to read the column, or None unless it is clearly a spectrum, and of nothing but B."""
     name, unit, base = _parts(heading)
     name, _, divisor = name.partition("/") if "^" not in name.partition("/")[0] else (name, "", "")
     if (

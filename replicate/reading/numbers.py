@@ -102,7 +102,7 @@ def number_within(value: Any, name: str, low: float, high: float, *, whole: bool
     if not low <= number <= high or (whole and number % 1):  # type: ignore[operator]
         open_ended = low != round(low) and math.isclose(low, round(low))
         allowed = f"strictly between {low:g} and {high:g}" if open_ended else f"from {low:g} to {high:g}"
-        raise ReplicateError(f"{name} is {number}: give a {'whole ' * whole}number {allowed}.")
+        raise ReplicateError(f"{name} is {number}: give a {'whole number' if whole else 'number'} {allowed}.")
     return int(number) if whole else float(number)  # type: ignore[call-overload]
 
 

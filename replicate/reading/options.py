@@ -16,12 +16,11 @@ from replicate.reading.numbers import number_within, read_switch
 class Option:
     """Use it as `name: Annotated[float, Option(...)]`. The last five attributes are filled from that line."""
 
-    help: str
+    help: str  # `default` is added to it, unless it says "Default:" itself
     low: float = -math.inf
     high: float = math.inf
     choices: Collection[str] = ()
     read: Callable[[Any], Any] | None = None  # for what is no number, word or switch
-    usual: str = ""  # the default, in words
     is_length: bool = False  # then its range is in correlation lengths
     metavar: str | None = None
     flag: bool = True  # or only Python, sweeps and params.yaml take it
@@ -107,10 +106,8 @@ class HasOptions:
     def refuse_unstorable(self) -> None:
         """A file keeps the dataclass's attributes, and the object must follow from those alone."""
         kind, fields = type(self), {field.name for field in dataclasses.fields(self) if field.init}
-        if (
-            not kind.__init__.__module__.startswith("replicate.")
-            and inspect.signature(kind).parameters.keys() != fields
-        ):
+        is_ours = kind.__init__.__module__.startswith("replicate.")
+        if not is_ours and inspect.signature(kind).parameters.keys() != fields:
             raise ReplicateError(
                 f"{kind.__name__} has an __init__ of its own, whose arguments no file could keep: "
                 "declare them as attributes, under @dataclass(frozen=True)."

@@ -68,7 +68,7 @@ def quantity(given: Any, kind: Kind) -> Any:
 
 
 def unit_as_given(given: Any, kind: Kind) -> Any:
-    """That in which the user wrote a valid quantity, or the first of several. None if it is no plain unit."""
+    """The unit in which the user wrote a valid quantity, or the first of several. None if it is no plain unit."""
     if isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.dtype.kind in "UO"):
         return unit_as_given(given.flat[0] if isinstance(given, np.ndarray) else given[0], kind)
     unit = (_parsed(given, kind) if isinstance(given, str) else as_quantity(given, kind.name)).unit
@@ -115,7 +115,7 @@ def _unit(spelling: str, kind: Kind, text: str) -> Any:
 
 
 def _astropy_unit(spelling: str) -> Any:
-    """None if it is no unit, or has a number in it that astropy would take as a factor."""
+    """A spelling with a number in it is no unit, though astropy would take that as a factor."""
     try:
         unit = units.Unit(spelling)
     except ValueError:

@@ -1,6 +1,5 @@
 """A table of k and E(k), from a file or from arrays."""
 
-import logging
 import math
 import re
 from collections.abc import Callable, Mapping
@@ -11,20 +10,17 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from replicate.errors import ReplicateError
+from replicate.arrays import Floats, Rows
+from replicate.errors import ReplicateError, logger
 from replicate.reading.columns import read_columns
 from replicate.reading.headings import NOT_MAGNETIC, Abscissa, Ordinate, abscissa, ordinate, refuse_unknown_base
 from replicate.reading.snapshots.stored import unit_called
 from replicate.reading.spreadsheet import Row, decimal_marks
 from replicate.reading.units import as_quantity, unit_of
 
-_log = logging.getLogger(__name__)
-
 _WAVENUMBERS = 1e-25, 1e25
 
-Rows = tuple[tuple[float, float], ...]
 Placed = tuple[str, Any, Any]
 """Where a row stands, and its two numbers, which may be missing."""
 
@@ -36,7 +32,7 @@ class Table(NamedTuple):
 
 
 def read_table(given: Any, columns: Any = None, flow_speed: Any = None) -> Table:
-    """The input is a path, named columns such as a DataFrame's, a pair of columns, or three rows or more."""
+    """Read a path, named columns such as a DataFrame's, a pair of columns, or three rows or more."""
     if isinstance(given, str | Path):
         headings, records, loose = read_columns(path := Path(given).expanduser(), abscissa)
         marks = decimal_marks(records)
@@ -121,7 +117,7 @@ def _understood(
         k, energy = (f"the antilogarithm of {words}" if z.base else words for words, z in ((k, x), (energy, y)))
         unit = f", so L is 1 {x.length}" if x.length else ""
         energy += (" squared" if y.is_amplitude else "") + (f" times k^({y.k_power})" if y.k_power else "")
-        _log.warning(
+        logger.warning(
             "%s: k = 2π/wavelength is %s%s%s. The power %s is %s, of which only the shape counts.",
             *(name, k, how, unit, "along the flow" if x.is_frequency else "per unit k", energy),
         )
@@ -183,22 +179,21 @@ def _converted(k: float, energy: float, x: Abscissa, y: Ordinate) -> tuple[float
 
 
 def _power(base: float, exponent: float | Fraction) -> float:
-    """This uses decimal arithmetic, which every processor rounds alike."""
+    """Every processor rounds decimal arithmetic alike."""
     with localcontext() as context:
         context.traps[Overflow] = False
         return float(Decimal(base) ** Decimal(float(exponent)))
 
 
-def _placed(table: NDArray[np.float64]) -> list[Placed]:
+def _placed(table: Floats) -> list[Placed]:
     return [(f"spectrum, row {index}", k, energy) for index, (k, energy) in enumerate(table.tolist())]
 
 
 def _filled(name: str, rows: list[Placed]) -> list[Placed]:
-    """Without the empty bins."""
     empty = [any(number is None or math.isnan(number) for number in row[1:]) for row in rows]
     if places := [row[0].rpartition(", ")[2] for row, is_empty in zip(rows, empty, strict=True) if is_empty]:
         listed = ", ".join(places[:6]) + (", …" if len(places) > 6 else "")
-        _log.warning("%s: leaving out the empty bins (%s), and joining their neighbours.", name, listed)
+        logger.warning("%s: leaving out the empty bins (%s), and joining their neighbours.", name, listed)
     return [row for row, is_empty in zip(rows, empty, strict=True) if not is_empty]
 
 
@@ -213,7 +208,7 @@ def _checked(name: str, rows: list[Placed]) -> Rows:
         if k:
             kept.append((float(k), float(energy), place))
         else:
-            _log.warning("%s: ignoring k = 0, as eta sets the mean field.", place)
+            logger.warning("%s: ignoring k = 0, as eta sets the mean field.", place)
     kept.sort()
     for (k, _, first), (following, _, second) in pairwise(kept):
         if k == following:
@@ -223,7 +218,7 @@ def _checked(name: str, rows: list[Placed]) -> Rows:
     return tuple((k, energy) for k, energy, _ in kept)
 
 
-def _table(given: Any) -> NDArray[np.float64]:
+def _table(given: Any) -> Floats:
     """Masked entries are empty bins."""
     try:
         parts: Any = given if isinstance(given, list | tuple) else np.asanyarray(given)

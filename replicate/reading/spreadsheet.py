@@ -5,7 +5,6 @@ astropy's and pandas' readers guess where this stops to ask, and do not say whic
 
 import csv
 import io
-import logging
 import re
 import unicodedata
 from collections.abc import Collection, Iterator, Sequence
@@ -15,11 +14,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, logger
 from replicate.reading.numbers import read_number
 from replicate.reading.text import decoded
-
-_log = logging.getLogger(__name__)
 
 _ALIASES = {
     "eta": ("η",),
@@ -62,7 +59,7 @@ class Row:
         return ReplicateError(f"{self.place}: {message}")
 
     def text(self, column: str) -> str:
-        """Empty for a cell that is, or that says so."""
+        """The cell's text, which is empty if it says n/a or the like."""
         text = " ".join(unicodedata.normalize("NFC", self.cells.get(column, "")).split())
         return "" if text.lower() in BLANK else re.sub("^'(?=[-=+@])", "", text)
 
@@ -95,7 +92,7 @@ class _Layout:
     records: list[Record]
 
     def rank(self) -> tuple[bool, int, int, int]:
-        """Lowest for the real header: over the first row of numbers, as wide as it, and nearest to it."""
+        """The real header ranks lowest: it is over the first row of numbers, as wide as that, and nearest to it."""
         line, cells = self.records[0] if self.records else (0, [])
         numbers = any(name and re.match(r"[+-]?[.,]?\d", cell) for name, cell in zip(self.names, cells, strict=False))
         return not numbers, line, abs(len(cells) - len(self.header)), -self.line
@@ -116,7 +113,7 @@ def read_rows(
     if not rows:
         raise ReplicateError(f"{path} has a header and no rows: add some.")
     if ignored and name_ignored:
-        _log.warning("%s: ignoring the column%s %s.", path, "s" * (len(ignored) > 1), ", ".join(map(repr, ignored)))
+        logger.warning("%s: ignoring the column%s %s.", path, "s" if ignored[1:] else "", ", ".join(map(repr, ignored)))
     return rows
 
 
@@ -202,8 +199,8 @@ def _column(heading: str, columns: Collection[str]) -> tuple[str | None, str]:
 
     def named(text: str) -> str | None:
         spelling, is_error = re.subn("(?<=.)err(or)?$", "", _plain(text))
-        names = (name for name in columns if spelling in (_plain(name), *_ALIASES.get(name, ())))
-        name = next((name + "_err" * is_error for name in names), None)
+        name = next((name for name in columns if spelling in (_plain(name), *_ALIASES.get(name, ()))), None)
+        name = f"{name}_err" if is_error else name
         return name if name in columns else None
 
     if (parts := _HEADING_UNIT.fullmatch(heading)) and (name := named(parts[1])) in _WITH_UNITS:
@@ -237,7 +234,7 @@ def as_inert(cell: Any) -> Any:
 
 
 def decimal_marks(records: list[Record]) -> set[str]:
-    """Those of the numbers that leave no doubt."""
+    """The decimal marks of the numbers that leave no doubt."""
     unit = r"(?: ?[^\W\d_]+(?:/s)?| ?%)?"
     decimal = re.compile(rf"[+-]?(?:0|\d{{4,}}|\d+(?![.,]\d{{3}}{unit}$))([.,])\d+(?:[eE][+-]?\d+)?{unit}")
     grouped = re.compile(rf"[1-9]\d{{0,2}}([.,])\d{{3}}(?:(?:\1\d{{3}})+|(?:\1\d{{3}})*(?!\1)[.,]\d+){unit}")
@@ -259,7 +256,7 @@ def _rows(path: Path, layout: _Layout) -> Iterator[Row]:
             continue  # the header again, or a rule under it
         row = Row(f"{path}, line {line}", {n: cell for n, cell in zip(names, cells, strict=False) if n}, marks, units)
         if any(cell.lower() in ("total", "sum") for cell in cells):
-            _log.warning("%s: ignoring a row of totals.", row.place)
+            logger.warning("%s: ignoring a row of totals.", row.place)
             continue
         if any(cells[len(names) :]):
             raise row.error(f"more cells than the header has: quote any that holds a {layout.delimiter!r}.")

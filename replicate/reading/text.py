@@ -1,20 +1,11 @@
 """The text of a file, whichever encoding it was saved in."""
 
-import codecs
-import logging
 import re
 from pathlib import Path
 
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, logger
 
-_log = logging.getLogger(__name__)
-
-_BOMS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_BOMS = {"\ufeff".encode(f"{name}-{order}"): name for name in ("utf-32", "utf-16") for order in ("le", "be")}
 
 
 def decoded(path: Path) -> str:
@@ -31,5 +22,5 @@ def decoded(path: Path) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError:
         text = data.decode("cp1252", errors="replace")
-        _log.warning("%s is not UTF-8, and was read as Windows-1252. If labels look wrong, save it as UTF-8.", path)
+        logger.warning("%s is not UTF-8, and was read as Windows-1252. If labels look wrong, save it as UTF-8.", path)
     return re.sub("[\ufeff\u200b\x00\x1a]", "", text)

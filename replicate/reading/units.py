@@ -15,7 +15,7 @@ _TEXT_WITH_UNIT = re.compile(r".*[\d.⁰¹²³⁴⁵⁶⁷⁸⁹] ?\*? ?[a-zA-Z�
 
 
 def unit_of(value: Any) -> str:
-    """The unit is as its library spells it, or empty. That of a list is the first that any item has."""
+    """The unit as its library spells it, or empty text. A list has the first that any item has."""
     if isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.dtype.kind == "O" and value.ndim):
         return next(filter(None, (unit_of(item) for item in value if not isinstance(item, float | int))), "")
     unit = getattr(value, "unit", None)

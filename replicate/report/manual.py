@@ -9,12 +9,10 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from html import escape
-from importlib.util import find_spec
 from os.path import normpath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from replicate.errors import ReplicateError
 from replicate.report import search
 from replicate.report.typeset import typeset
 
@@ -73,11 +71,6 @@ class PlainPage(NamedTuple):
     title: str
     body: str  # HTML
     names: Iterable[str]
-
-
-def require_packages() -> None:
-    if missing := [name for name in ("sphinx", "myst_parser", "furo", "plotly", "itables") if not find_spec(name)]:
-        raise ReplicateError(f"The site needs {missing[0]}, which is not installed: run `make report`, which adds it.")
 
 
 def generates(sphinx: "Sphinx", page: str, reference: Callable[[str], str]) -> None:

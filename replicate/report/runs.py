@@ -8,10 +8,10 @@ from html import escape
 from typing import Any
 
 from replicate.analysis.asymptotic import diffusion_coefficient, window_start
-from replicate.analysis.convergence import axes_of
 from replicate.analysis.running import Curve, running, running_of_centres
 from replicate.analysis.statistics import Measured
 from replicate.analysis.summary import summarise
+from replicate.analysis.symbols import SYMBOLS
 from replicate.drawing import style
 from replicate.paper.catalogue import RunSpec
 from replicate.paper.formats import with_error
@@ -23,16 +23,9 @@ from replicate.report.typeset import typeset
 from replicate.report.wording import plain
 from replicate.runs.moments import Run
 
-QUANTITIES = {
-    "lambda_par": "λ∥",
-    "lambda_perp": "λ⊥",
-    "lambda_iso": "λ₁",
-    "lambda_drift": "λ_A",
-    "first_plateau": "First plateau of λ∥",
-    "kappa_fl_s": "κ_FL,s",
-    "kappa_fl_z": "κ_FL,z",
-    "mean_time": "Mean escape time vt",
-}
+_NAMES = SYMBOLS | {"lambda_iso": "λ₁", "first_plateau": "First plateau of λ∥", "mean_time": "Mean escape time vt"}
+_MEASURED = "lambda_par lambda_perp lambda_iso lambda_drift first_plateau kappa_fl_s kappa_fl_z mean_time".split()
+QUANTITIES = {name: _NAMES[name] for name in _MEASURED}
 _IN_COLUMNS = ("lambda_par", "lambda_perp")
 _GRIDS = "Nested grids"
 # These have a column of their own, or change only the noise.
@@ -177,7 +170,7 @@ class ShownRun:
             return []
         run, found = self.run, []
         last, lines = run.moments["lag"][-1] / 2, run.parameters.field_lines
-        for axis in axes_of(run.parameters):
+        for axis in run.parameters.diffusive_axes:
             curve: dict[str, Any] = {"axis": axis, **_as_lists(running(run, axis), last)}
             if axis == "perp" and "msd_centre" in run.moments:
                 curve["centres"] = _as_lists(running_of_centres(run), last)

@@ -2,7 +2,7 @@
 
 import re
 import shutil
-from collections.abc import Iterator
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,6 @@ import jinja2
 from markupsafe import Markup
 
 from replicate import paths
-from replicate.analysis.asymptotic import AXES
 from replicate.analysis.fits import eta_model
 from replicate.errors import ReplicateError
 from replicate.paper import formats, verdicts
@@ -21,22 +20,20 @@ from replicate.paper.workspace import Workspace
 from replicate.pipeline.targets import Target, find_target, targets
 from replicate.report import manual, places, scripts, wording
 from replicate.report.runs import QUANTITIES, ShownRun, shown_runs
+from replicate.runs.parameters import AXES
 
 _TEMPLATES = Path(__file__).with_name("templates")
 
 
 def write_site(data: Workspace) -> Path:
-    manual.require_packages()
+    if absent := [name for name in ("sphinx", "myst_parser", "furo", "plotly", "itables") if not find_spec(name)]:
+        raise ReplicateError(f"The site needs {absent[0]}, which is not installed: run `make report`, which adds it.")
     site, everything, pages = data.root / "site", targets(), templates()
     for target in everything:
         if missing := [output for output in target.outputs if not (data.root / output).exists()]:
             raise ReplicateError(f"{data.root / missing[0]} is missing: run `make {target.name}`.")
     runs = shown_runs(data, everything)
-    results = {
-        name: pages.get_template(f"{template}.md").render(context)
-        for name, template, context in _results(data, everything, runs)
-    }
-    results |= _code_pages(data, everything)
+    results = _result_pages(pages, data, everything) | _code_pages(data, everything)
     run_pages = {run.name: _run_page(pages, run) for run in runs}
 
     _copy_files(data, everything, site)
@@ -70,30 +67,28 @@ def templates() -> jinja2.Environment:
     return pages
 
 
-def _results(
-    data: Workspace, everything: list[Target], runs: list[ShownRun]
-) -> Iterator[tuple[str, str, dict[str, Any]]]:
-    """Each page's name, its template, and what that needs."""
+def _result_pages(pages: jinja2.Environment, data: Workspace, everything: list[Target]) -> dict[str, str]:
     rows, by_name = comparisons(data), {target.name: target for target in everything}
     studies = list(filter(places.has_own_page, places.in_order(everything)))
-    entries = {"by_name": {row.quantity: row for row in rows}, "table_1": TABLE_1, "table_2": TABLE_2}
-    paper_tables = {"targets": by_name, **entries}
+    by_quantity = {row.quantity: row for row in rows}
+    entries = {"targets": by_name, "by_name": by_quantity, "table_1": TABLE_1, "table_2": TABLE_2}
     contexts: dict[str, dict[str, Any]] = {
         "index": {"counts": counts(rows), "brief": manual.in_brief(Path()), "size": data.size, "targets": by_name},
         "figures": {"figures": [target for target in everything if target.is_figure]},
-        "tables": paper_tables,
-        "fits": {**paper_tables, "axes": AXES, "eta_model": eta_model},
+        "tables": entries,
+        "fits": {**entries, "axes": AXES, "eta_model": eta_model},
         "numbers": {"rows": [row for row in rows if not row.source.startswith("Table")]},
         "causes": {"rows": rows},
         "studies": {"studies": studies},
         "runs": {"users": places.in_order(everything)},
     }
-    yield from ((name, name, context) for name, context in contexts.items())
+    texts = {name: pages.get_template(f"{name}.md").render(context) for name, context in contexts.items()}
     for study in studies:
         files = {output: data.root / output for output in study.outputs}
         tables = {name: file.read_text(encoding="utf-8") for name, file in files.items() if file.suffix == ".md"}
         lists = {name: wording.readable_rows(file) for name, file in files.items() if file.suffix == ".csv"}
-        yield f"studies/{study.name}", "study", {"target": study, "tables": tables | lists}
+        texts[f"studies/{study.name}"] = pages.get_template("study.md").render(target=study, tables=tables | lists)
+    return texts
 
 
 def _code_pages(data: Workspace, everything: list[Target]) -> dict[str, str]:

@@ -7,23 +7,8 @@ from pathlib import Path
 from markupsafe import Markup, escape
 
 from replicate.analysis.statistics import Measured
+from replicate.analysis.symbols import SYMBOLS
 from replicate.paper.formats import with_error
-
-_SYMBOLS = {
-    "lambda_0_par": "λ₀,∥",
-    "lambda_0_perp": "λ₀,⊥",
-    "lambda_1": "λ₁",
-    "lambda_par": "λ∥",
-    "lambda_perp": "λ⊥",
-    "lambda_drift": "λ_A",
-    "kappa_par": "κ∥",
-    "kappa_perp": "κ⊥",
-    "kappa_FL_s": "κ_FL,s",
-    "kappa_FL_z": "κ_FL,z",
-    "rg_over_lc": "rg/Lc",
-    "eta": "η",
-    "gamma": "γ",
-}
 
 
 def plain(number: float) -> str:
@@ -34,7 +19,7 @@ def plain(number: float) -> str:
 
 def in_symbols(name: str) -> str:
     """The name of a column, or of a quantity in comparison.csv."""
-    named = re.sub(r"\w+", lambda word: _SYMBOLS.get(word[0], word[0]), re.sub(r"(?<=\d) (?=eta=)", ", ", name))
+    named = re.sub(r"\w+", lambda word: SYMBOLS.get(word[0].lower(), word[0]), re.sub(r"(?<=\d) (?=eta=)", ", ", name))
     return re.sub(r"(?<=\w)([=<>])(?=[\w.])", r" \1 ", named)
 
 
@@ -57,5 +42,5 @@ def readable_rows(file: Path) -> list[list[str]]:
             return with_error(Measured(float(row[name]), float(row[f"{name}_err"])))
         return in_symbols(row[name])
 
-    headings = [_SYMBOLS.get(name, name.replace("_", " ").capitalize()) for name in columns]
+    headings = [SYMBOLS.get(name, name.replace("_", " ").capitalize()) for name in columns]
     return [headings, *([cell(row, name) for name in columns] for row in rows)]

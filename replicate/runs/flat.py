@@ -4,6 +4,7 @@ They become objects once, on the way in, and objects become them again on the wa
 from the options that the parts of a run declare.
 """
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
@@ -45,12 +46,7 @@ _SPECTRUM = Option(
     default="power-law",
 )
 _SPECTRUM_2D = replace(
-    _SPECTRUM,
-    help="As spectrum, for the 2D modes alone.",
-    usual="the slab's",
-    since=5,
-    name="spectrum_2d",
-    default=None,
+    _SPECTRUM, help="As spectrum, for the 2D modes. Default: the slab's.", since=5, name="spectrum_2d", default=None
 )
 _FIELD_CLASS = replace(_text("field_class", "", since=5), flag=False)
 # These shape a request, and are not among a run's parameters, but for the x side of the box.
@@ -112,7 +108,7 @@ _LITERAL = Option(
 )
 OF_PATHS = ("spectrum", "spectrum_2d", "field_file")
 """The names whose value may be a file."""
-_USERS = "Your own classes"
+OF_USERS = "Your own classes"
 _REQUESTS = {option.name for option in (*PHYSICAL, *OF_A_FILE, *OF_A_TABLE, _ERROR, _LITERAL)} - {"box"}
 
 _SETTINGS = {option.name for option in (_RG, *PHYSICAL, _ERROR, _LITERAL)} | {
@@ -125,13 +121,19 @@ modes large_levels shared_tiles packed_nodes rotate compensate plane_power editi
 helicity slab_fraction cube box subgrid settling_par settling_perp""".split()
 
 
-def _options(*owners: type) -> dict[str, Option]:
-    return {option.name: option for owner in owners for option in options_of(owner).values()}
+def _options(*owners: type, suffix: str = "") -> dict[str, Option]:
+    """The options that these classes declare, by flat name. Those of a field's second spectrum have a `suffix`."""
+    return {option.name + suffix: option for owner in owners for option in options_of(owner).values()}
 
 
-def _with_suffix(suffix: str, spectrum: type) -> dict[str, Option]:
-    """The options of a field's second spectrum have a suffix."""
-    return {name + suffix: option for name, option in _options(spectrum).items()}
+def _of_spectra(field: FieldModel) -> dict[str, Option]:
+    own = (_options(type(spectrum), suffix=suffix) for suffix, spectrum in field.spectra.items())
+    return {name: option for options in own for name, option in options.items()}
+
+
+def _for_2d_modes(option: Option) -> Option:
+    help = re.sub(".+?(?= Default:|$)", f"As {option.name}, for spectrum_2d.", option.help, count=1)
+    return replace(option, name=f"{option.name}_2d", help=help, since=5)
 
 
 def groups() -> dict[str, list[Option]]:
@@ -146,17 +148,14 @@ def _groups(classes: tuple[Any, ...]) -> dict[str, list[Option]]:
         return [option for owner in owners for option in options_of(owner).values()]
 
     drawn = of(*(kind for kind in classes if kind is not Snapshot and not kind.is_users()))
-    of_2d = [
-        replace(each, name=f"{each.name}_2d", help=each.help and f"As {each.name}, for spectrum_2d.", since=5)
-        for each in of(*(kind for kind in classes if issubclass(kind, Spectrum)))
-    ]
+    of_2d = [_for_2d_modes(option) for option in of(*(kind for kind in classes if issubclass(kind, Spectrum)))]
     listed = {
         "The particle": [_RG, *PHYSICAL],
         "The turbulence": [of(KINDS[-1])[0], _SPECTRUM, *OF_A_TABLE, *drawn, _SPECTRUM_2D, *of_2d, _FIELD_CLASS],
         "A snapshot in place of synthetic turbulence": [*OF_A_FILE, *of(Snapshot)],
         "Accuracy and length of the run": [_ERROR, *of(Sampling)],
         "Numerical methods": [*of(Solver, Generator), _LITERAL],
-        _USERS: of(*(kind for kind in classes if kind.is_users())),
+        OF_USERS: of(*(kind for kind in classes if kind.is_users())),
     }
     first: dict[str, Option] = {}
     return {
@@ -178,10 +177,6 @@ def names() -> dict[str, Option]:
 def field_names() -> set[str]:
     """The names that describe the field, and so belong to a field object."""
     return names().keys() - _SETTINGS
-
-
-def users_names() -> set[str]:
-    return {option.name for option in groups().get(_USERS, [])}
 
 
 def refuse_unknown(given: Iterable[str], also: Iterable[str] = ()) -> None:
@@ -221,7 +216,7 @@ def field_from(values: Mapping[str, Any]) -> FieldModel:
         spectrum = spectra[option.name] = values.get(option.name) or option.default
         if spectrum and not isinstance(spectrum, Spectrum):
             spectra[option.name] = option.checked(spectrum)
-            own |= _with_suffix(option.name.removeprefix("spectrum"), SPECTRA[spectra[option.name]])
+            own |= _options(SPECTRA[spectra[option.name]], suffix=option.name.removeprefix("spectrum"))
     for name, option in own.items():
         if option.required and not option.optional and option.help and values.get(name) is None:
             raise ReplicateError(f"{name} is empty, and this field needs it: give it. {option.help}")
@@ -242,8 +237,7 @@ def of_field(field: FieldModel) -> Flat:
 def refuse_unstorable(field: FieldModel) -> None:
     """A file must give back the field that was run, and it has one attribute for each name."""
     field.refuse_unstorable()
-    own = _options(type(field)).keys()
-    of_spectrum = {name for suffix, spectrum in field.spectra.items() for name in _with_suffix(suffix, type(spectrum))}
+    own, of_spectrum = _options(type(field)).keys(), _of_spectra(field).keys()
     of_fields = own | {"spectrum", "box", "subgrid", *_choosing()}
     if twice := (of_spectrum & of_fields) | ((own | of_spectrum) & (_SETTINGS | _REQUESTS)):
         raise ReplicateError(f"{min(twice)} is already the name of another parameter: rename it in your class.")
@@ -254,15 +248,13 @@ def completed(values: Flat) -> Flat:
     return {name: options[name].default for name in _ALWAYS_LISTED} | values
 
 
-def _options_with(field: FieldModel | None) -> dict[str, Option]:
+def _options_with(field: FieldModel) -> dict[str, Option]:
     """A class's own default counts, except for the names that every file has a value for."""
-    own = _options(type(field)) if field else {}
-    for suffix, spectrum in field.spectra.items() if field else ():
-        own |= _with_suffix(suffix, type(spectrum))
+    own = _options(type(field)) | _of_spectra(field)
     return names() | {name: option for name, option in own.items() if name not in _ALWAYS_LISTED}
 
 
-def stated(values: Flat, field: FieldModel | None = None) -> Flat:
+def stated(values: Flat, field: FieldModel) -> Flat:
     """`values` without the later names that are as older runs had them, so that files, checkpoints and seeds stay."""
     options = _options_with(field)
     return {name: value for name, value in values.items() if options[name].since == 1 or value != options[name].default}
@@ -290,17 +282,11 @@ def from_stated(values: Mapping[str, Any]) -> Flat:
 
 
 def help_of(option: Option) -> str:
-    """The help of an option, with its default."""
-    if option is _SPECTRUM:
-        option = replace(
-            option, help=f"{', '.join(name for name in SPECTRA if name != 'table')}, or a file of k and E(k)."
-        )
-    default = option.default
-    usual = option.usual or ("" if default is None or default is False else f"{default}".removesuffix(".0"))
-    return f"{option.help} Default: {usual}." if usual else option.help
+    text, default = f"{spectra_in_words()}." if option is _SPECTRUM else option.help, option.default
+    if default is None or default is False or "Default:" in text:
+        return text
+    return f"{text} Default: {str(default).removesuffix('.0')}."
 
 
-def spectra_taking() -> dict[str, list[str]]:
-    """The spectra that take each name."""
-    own = {spectrum: _options(kind) for spectrum, kind in SPECTRA.items()}
-    return {name: [spectrum for spectrum in own if name in own[spectrum]] for each in own.values() for name in each}
+def spectra_in_words() -> str:
+    return f"{', '.join(name for name in SPECTRA if name != 'table')}, or a file of k and E(k)"

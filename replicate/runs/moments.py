@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-from numpy.typing import NDArray
-
+from replicate.arrays import Arrays
 from replicate.runs.parameters import Parameters
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
     parameters: Parameters
-    moments: dict[str, NDArray[Any]]
+    moments: Arrays
     provenance: dict[str, Any]
     physical: dict[str, Any] | None = None  # the inputs, if they were given in physical units

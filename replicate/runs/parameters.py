@@ -2,10 +2,11 @@
 
 import hashlib
 import json
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -20,6 +21,9 @@ from replicate.turbulence.streams import Streams
 
 NUMERICS_VERSION = 1
 """Raise this whenever the same parameters would give other numbers: every cached run depends on it."""
+
+Axis = Literal["par", "perp"]
+AXES: tuple[Axis, Axis] = ("par", "perp")
 
 FEWEST_STEPS = 64
 _MOST_STEPS = 10**15
@@ -124,9 +128,15 @@ class Parameters:
         return self.solver.name in FIELD_LINE_SOLVERS
 
     @property
+    def diffusive_axes(self) -> tuple[Axis, ...]:
+        """Field lines stream along B0 and never diffuse along it, and an escape measures no diffusion."""
+        lacks = {"par": self.field_lines, "perp": self.field.no_diffusion_across(self.field_lines)}
+        return tuple(axis for axis in AXES if not (lacks[axis] or self.sampling.region))
+
+    @property
     def cost_of_a_step(self) -> int:
-        """The cost is rough, and in Boris steps on the default grids."""
-        return self.generator.cost_of_a_step * (6 if self.solver.adaptive else 1)
+        """The rough cost of one step, in Boris steps on the default grids."""
+        return max(1, math.ceil(self.generator.waves / 100)) * (6 if self.solver.adaptive else 1)
 
     @property
     def grows(self) -> bool:
@@ -162,7 +172,6 @@ class Parameters:
         return self.field.draw(self.usage, Streams(self.sampling.seed, realisation))
 
     def sampled(self, **values: Any) -> "Parameters":
-        """The same run with other values for some of the sampling."""
         return replace(self, sampling=replace(self.sampling, **values))
 
     def doubled(self, doublings: int) -> "Parameters":

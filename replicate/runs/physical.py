@@ -31,7 +31,7 @@ class Species:
 
 
 def species(given: Any) -> Species:
-    """The input is a name, or Z and A: a pair, "26,56" or "Z=26 A=56"."""
+    """Read a name, or Z and A: a pair, "26,56" or "Z=26 A=56"."""
     word = str(given).strip().lower().removesuffix("s")
     word = _SYMBOLS.get(word, word)
     if word in ("electron", "positron"):
@@ -77,13 +77,12 @@ class PhysicalInputs:
         return _symbol(self.length_unit)
 
     @property
-    def field_unit(self) -> Any:
-        return self.given_units[1] or (units.uG if np.max(self.lc) > 1e-3 * units.pc else units.nT)
+    def gyroradius(self) -> Any:
+        return (self.rigidity / (constants.c * self.b_rms)).to(units.pc)
 
     @property
     def rg(self) -> Any:
-        """The gyroradius is in Lc."""
-        return (gyroradius(self.rigidity, self.b_rms) / self.lc).to_value(units.one)
+        return (self.gyroradius / self.lc).to_value(units.one)
 
     @property
     def sign(self) -> int:
@@ -100,7 +99,7 @@ class PhysicalInputs:
 
     @property
     def energy(self) -> Any:
-        """Kinetic, in a form that keeps its digits for slow particles."""
+        """The kinetic energy, in a form that keeps its digits for slow particles."""
         rest = self.species.rest_energy if self.species else None
         return None if rest is None else self._pc**2 / (np.hypot(self._pc, rest) + rest)
 
@@ -117,22 +116,15 @@ class PhysicalInputs:
             f"{float(proton.speed / constants.c):.3g} c and a nucleus more slowly: give the particle, as κ goes with v"
         ]
 
-    def inputs(self) -> dict[str, Any]:
-        """These are the inputs as they were understood, in units that the keys name."""
-        return {
-            "rigidity_V": self.rigidity.to_value(units.V),
-            "energy_eV": None if self.species is None else self.energy.to_value(units.eV),
-            "particle": self.species and self.species.name,
-            "speed_over_c": (self.speed / constants.c).to_value(units.one),
-            "b_rms_G": self.b_rms.to_value(units.G),
-            "lc_pc": self.lc.to_value(units.pc),
-        }
-
     def stored(self) -> dict[str, Any]:
-        """The inputs of one run, as plain values."""
+        """The inputs of one run as plain values, in units that the keys name."""
         return {
-            name: value if value is None or isinstance(value, str) else float(value)
-            for name, value in self.inputs().items()
+            "rigidity_V": float(self.rigidity.to_value(units.V)),
+            "energy_eV": self.species and float(self.energy.to_value(units.eV)),
+            "particle": self.species and self.species.name,
+            "speed_over_c": float(self.speed / constants.c),
+            "b_rms_G": float(self.b_rms.to_value(units.G)),
+            "lc_pc": float(self.lc.to_value(units.pc)),
         }
 
     @classmethod
@@ -152,9 +144,10 @@ class PhysicalInputs:
         if self.species:
             speed = float(self.speed / constants.c)
             particle = f"{self.species.name} of kinetic energy {with_prefix(self.energy)}, v = {speed:.4g} c"
+        field_unit = self.given_units[1] or (units.uG if self.lc > 1e-3 * units.pc else units.nT)
         return (
             f"rigidity = {with_prefix(self.rigidity)} ({particle}), "
-            f"Brms = {self.b_rms.to_value(self.field_unit):.6g} {_symbol(self.field_unit)}, "
+            f"Brms = {self.b_rms.to_value(field_unit):.6g} {_symbol(field_unit)}, "
             f"Lc = {self.lc.to_value(self.length_unit):.6g} {self.length_symbol}"
         )
 
@@ -211,12 +204,3 @@ def common_shape(**arrays: Any) -> tuple[int, ...]:
     except ValueError:
         listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
         raise ReplicateError(f"The arrays' shapes do not broadcast ({listed}): give them equal lengths.") from None
-
-
-def gyroradius(rigidity: Any, b_rms: Any) -> Any:
-    return (quantity(rigidity, RIGIDITY) / (constants.c * quantity(b_rms, FIELD))).to(units.pc)
-
-
-def reduced_rigidity(rigidity: Any, b_rms: Any, lc: Any) -> Any:
-    """rg/Lc."""
-    return read_physical(rigidity, b_rms, lc).rg

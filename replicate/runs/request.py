@@ -13,6 +13,7 @@ from replicate.errors import ReplicateError
 from replicate.fields.model import FieldModel
 from replicate.fields.snapshot import Snapshot
 from replicate.reading.numbers import pure_number
+from replicate.reading.options import options_of
 from replicate.reading.spectra import read_table
 from replicate.reading.units import in_unit
 from replicate.runs import flat
@@ -55,7 +56,7 @@ def read_request(in_lc: Collection[str] = (), /, **given: Any) -> Request:
     """The request that flat names make. None takes the default, and lengths named `in_lc` are in units of Lc."""
     flat.refuse_unknown(given, also=["generator"])
     # Only in a user's own class can None be a value other than the default.
-    nones = {name: None for name in given.keys() & flat.users_names() if given[name] is None}
+    nones = {each.name: None for each in flat.groups().get(flat.OF_USERS, ()) if given.get(each.name, 0) is None}
     given = {name: value for name, value in given.items() if value is not None}
     in_units = {option.name: given.pop(option.name) for option in flat.PHYSICAL if option.name in given}
     lines = flat.checked({"solver": given.get("solver")}).get("solver") in FIELD_LINE_SOLVERS
@@ -107,10 +108,8 @@ def _unused(given: dict[str, Any], run: Parameters, strict: bool) -> list[str]:
     """A released program may spell out defaults, as when it passes on another run's parameters."""
     if not (unused := sorted(given.keys() & run.unused() - {"eta", "spectrum"})) or strict:
         return unused
-    usual, values = (
-        default_settings(run).flat(),
-        flat.checked({name: given[name] for name in unused}, run.field.eddy_size),
-    )
+    usual = default_settings(run).flat()
+    values = flat.checked({name: given[name] for name in unused}, run.field.eddy_size)
     return [name for name in values if values[name] != usual.get(name)]
 
 
@@ -152,18 +151,18 @@ def _name_spectrum(given: dict[str, Any], suffix: str) -> None:
     elif name := spectrum_named(wanted):
         given[key] = name
     elif isinstance(wanted, str | Path) and not Path(wanted).expanduser().is_file():
-        names = ", ".join(name for name in SPECTRA if name != "table")
-        raise ReplicateError(f"{key} is {str(wanted)!r}: choose one of {names}, or a file of k and E(k).")
+        raise ReplicateError(f"{key} is {str(wanted)!r}: choose one of {flat.spectra_in_words()}.")
     else:
         table = read_table(wanted, given.pop("spectrum_columns", None), given.pop("flow_speed", None))
         given[key] = Tabulated.from_table(table)
     if stray := [option.name for option in flat.OF_A_TABLE if option.name in given]:
         raise ReplicateError(f"{stray[0]} says how to read a table: give its file as --spectrum too.")
     chosen, flag = getattr(given[key], "name", given[key]), key.replace("_", "-")
-    for name, takers in flat.spectra_taking().items():
-        option = flat.names()[name]
-        if name + suffix in given and chosen not in takers and option.checked(given[name + suffix]) != option.default:
-            raise ReplicateError(f"The spectrum {chosen} has no {name}: leave it out, or use --{flag} {takers[-1]}.")
+    for taker, kind in reversed(SPECTRA.items()):
+        for name, option in options_of(kind).items():
+            is_set = name + suffix in given and name not in options_of(SPECTRA[chosen])
+            if is_set and option.checked(given[name + suffix]) != option.default:
+                raise ReplicateError(f"The spectrum {chosen} has no {name}: leave it out, or use --{flag} {taker}.")
 
 
 def _name_spectrum_2d(given: dict[str, Any]) -> None:

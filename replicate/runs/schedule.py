@@ -8,11 +8,10 @@ origins and the curves have no joins. A run that doubles its length keeps its la
 import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Integers, Values
 from replicate.runs.parameters import Parameters
 from replicate.turbulence import portable
 
@@ -25,12 +24,12 @@ _GYRATION_LAG_SPACING = 0.6  # in Ωt
 class Schedule:
     segments: int
     segment_steps: int
-    offsets: NDArray[np.int64]  # increasing, and the last is segment_steps
-    lags: NDArray[np.int64]  # in steps
-    whole: NDArray[np.int64]  # per lag
-    offset_index: NDArray[np.int64]  # per lag
-    origins: NDArray[np.int64]  # per lag, how many of the segments' starts serve as time origins
-    weights: NDArray[Any]  # per lag, the origins in its sums, where one from before a thinning counts for less
+    offsets: Integers  # increasing, and the last is segment_steps
+    lags: Integers  # in steps
+    whole: Integers  # per lag
+    offset_index: Integers  # per lag
+    origins: Integers  # per lag, how many of the segments' starts serve as time origins
+    weights: Values  # per lag, the origins in its sums, where one from before a thinning counts for less
     thinning: int = 1  # 2 if only every other origin of the run before its last doubling is kept
 
     @property
@@ -49,7 +48,7 @@ def schedule_for(parameters: Parameters) -> Schedule:
     return _schedule(parameters, segments, segment_steps, _lags(parameters, segments * segment_steps, segment_steps))
 
 
-def _schedule(parameters: Parameters, segments: int, segment_steps: int, lags: NDArray[np.int64]) -> Schedule:
+def _schedule(parameters: Parameters, segments: int, segment_steps: int, lags: Integers) -> Schedule:
     whole, rest = np.divmod(lags - 1, segment_steps)
     offsets, offset_index = np.unique(rest + 1, return_inverse=True)
     origins = segments - whole if parameters.sampling.origins == "all" else np.ones_like(whole)
@@ -75,8 +74,8 @@ def gyration_followed_until(parameters: Parameters) -> float:
     return min(250, max(30, 25 * (parameters.rg / parameters.field.eddy_size) / parameters.field.eta))
 
 
-def _lags(parameters: Parameters, steps: int, segment_steps: int) -> NDArray[np.int64]:
-    """Even in ln t, but close enough to follow the gyration at first."""
+def _lags(parameters: Parameters, steps: int, segment_steps: int) -> Integers:
+    """The lags are even in ln t, but close enough to follow the gyration at first."""
     lags = steps * portable.power(0.5, np.arange(_LAGS_PER_OCTAVE * math.log2(steps) + 1) / _LAGS_PER_OCTAVE)
     grain = np.where(lags > 8 * segment_steps, segment_steps, 1)
     lags = np.maximum(np.rint(lags / grain) * grain, 1).astype(np.int64)

@@ -19,6 +19,10 @@ def settling_of(parameters: Parameters) -> tuple[float, float]:
     return settling_times(parameters.rg, parameters.field.eta, parameters.field.spectral_index)
 
 
+def usual_length(parameters: Parameters) -> float:
+    return float(f"{WINDOWS_PER_RUN * settling_of(parameters)[1]:.3g}")
+
+
 def first_length(parameters: Parameters) -> float:
     """The length at which a growing run starts. It is a guess that takes the field's eddies for the paper's."""
     field = parameters.field

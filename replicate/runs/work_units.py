@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats
 from replicate.runs.parameters import Parameters
 from replicate.turbulence.streams import Purpose, Streams
 
@@ -49,7 +51,7 @@ def split(
             first += unit.count
 
 
-def starting_points(parameters: Parameters, unit: WorkUnit) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def starting_points(parameters: Parameters, unit: WorkUnit) -> tuple[Floats, Floats]:
     """Positions and isotropic directions, each of shape (3, particle)."""
     streams = Streams(parameters.sampling.seed, unit.realisation)
     positions, directions = [], []
@@ -61,3 +63,13 @@ def starting_points(parameters: Parameters, unit: WorkUnit) -> tuple[NDArray[np.
     if parameters.sampling.start == "point":
         position[:] = parameters.field.scattered(parameters.usage, streams.generator(Purpose.SOURCE), 1)
     return position, direction / np.linalg.norm(direction, axis=0)
+
+
+class UnitState(SimpleNamespace):
+    """The particles' `position`, `velocity` and `trial_step`, and the arrays of the run's measurements, by name.
+
+    Once a unit can go no further, it holds only what the run keeps.
+    """
+
+    def __init__(self, steps_done: int = 0, push_seconds: float = 0.0, **arrays: Any) -> None:
+        super().__init__(steps_done=steps_done, push_seconds=push_seconds, **arrays)

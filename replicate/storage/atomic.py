@@ -33,3 +33,8 @@ def replacing(path: Path, remedy: str = "mend that, or write elsewhere") -> Iter
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")
+
+
+def require_folder(path: Path) -> None:
+    if not os.path.isdir(path.parent):  # noqa: PTH112, as Path.is_dir raises on a name that is too long
+        raise ReplicateError(f"There is no folder {path.parent}: create it, or choose another path.")

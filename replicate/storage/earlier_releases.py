@@ -50,10 +50,8 @@ def as_read_then(request: Request, run: Run) -> Parameters:
     if not (run.physical or asked.rg == run.parameters.rg):
         asked = _with_rg_of_format_3(request)
     if _had_a_pilot(asked) and found.settling_par and found.settling_perp and not run.parameters.grows:
-        par, perp = (
-            asked.sampling.settling_par or found.settling_par,
-            asked.sampling.settling_perp or found.settling_perp,
-        )
+        par = asked.sampling.settling_par or found.settling_par
+        perp = asked.sampling.settling_perp or found.settling_perp
         by_pilot = asked.grows and found.t_max in _run_lengths(par, perp, _longest_pilot(asked))
         return _with_lengths(asked, par, perp, found.t_max if by_pilot else asked.sampling.t_max)
     return asked
@@ -78,9 +76,9 @@ def checkpoints(
     return None
 
 
-def of_another_cube(cube: CubeFacts | None, folders: list[Path]) -> list[Path]:
+def of_another_cube(asked: Parameters, folders: list[Path]) -> list[Path]:
     """The `folders` of runs that read the same file, or an array, when it held another field."""
-    if not cube:
+    if not (cube := asked.field.cube):
         return []
     source = hashlib.sha256(os.fsencode(f"{cube.source}:{cube.axes}")).hexdigest()[:16]
     return [
@@ -121,9 +119,9 @@ def _with_rg_of_format_3(request: Request) -> Parameters:
 
 @lru_cache(maxsize=4)
 def _correlation_length(facts: CubeFacts) -> float:
-    """Found in single precision, it differs from today's in the seventh digit."""
+    """Format 3 found Lc in single precision, so it differs from today's in the seventh digit."""
     field = cube_of(facts).nodes[:-1, :-1, :-1, ::-1]
-    return survey.survey(field, *survey.mean_and_rms(field), facts.aspect, np.float32).correlation_length
+    return survey.survey(field, *survey.mean_and_rms(field), facts.aspect, facts.axes, np.float32)["correlation_length"]
 
 
 def _with_fingerprint(asked: Parameters, keys: Collection[str], rounded_rg: bool) -> Iterator[Parameters]:

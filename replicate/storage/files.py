@@ -12,16 +12,15 @@ from typing import IO, Any
 
 import h5py
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Arrays, Integers, Values, as_tuples
 from replicate.errors import NoTrajectoriesError, ReplicateError, UnavailableError
 from replicate.fields.model import FieldModel
-from replicate.measurements.kinds import MOMENTS
+from replicate.measurements.kinds import KIND_OF
 from replicate.runs import flat
 from replicate.runs.moments import Run
 from replicate.runs.parameters import Parameters
-from replicate.runs.unit_state import UnitState
-from replicate.runs.work_units import WorkUnit, split
+from replicate.runs.work_units import UnitState, WorkUnit, split
 from replicate.turbulence.cube import CubeFacts
 
 FORMAT = "replicate-run"
@@ -30,9 +29,9 @@ FORMAT_VERSION = 5
 NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.ENOTSUP, 524)
 """What `flock` says on a file system without locks, as some clusters have. 524 is Linux's own ENOTSUPP."""
 
-KeptPaths = tuple[int, NDArray[Any], NDArray[Any]]  # a realisation, and some of its positions and directions
+KeptPaths = tuple[int, Values, Values]  # a realisation, and some of its positions and directions
 Source = Path | IO[bytes]
-Choice = int | slice | Sequence[int] | NDArray[Any]
+Choice = int | slice | Sequence[int] | Values
 
 _MOST_PATHS_IN_MEMORY = 10_000  # about 90 MB
 _UNITS = "Lengths in Lc, speeds in v, times in Lc/v, fields in Brms. B0 is along z."
@@ -43,27 +42,19 @@ def write_run(
     path: Path, run: Run, units: Iterable[tuple[WorkUnit, UnitState]] | None = None, earlier: Source | None = None
 ) -> None:
     """Write `run`, with any trajectories that `units` kept. `earlier` has those of the first realisations."""
+    length, meaning = run.parameters.field.unit
+    units_in_words = _UNITS if length == "Lc" else f"{_UNITS.replace('Lc', length)} {length} is {meaning}."
     with _created(path, min(run.parameters.sampling.keep, run.parameters.sampling.particles)) as file:
-        file.attrs.update(
-            format=FORMAT, format_version=_version_needed(run), units=_units(run.parameters), seeding=_SEEDING
-        )
+        file.attrs.update(format=FORMAT, format_version=_version_needed(run), units=units_in_words, seeding=_SEEDING)
         _write_parameters(file, run.parameters)
         file.create_group("provenance").attrs.update(dict(sorted(run.provenance.items())))
         if run.physical:
             file.create_group("physical").attrs.update({k: v for k, v in run.physical.items() if v is not None})
         group = file.create_group("moments")
         for name, values in sorted(run.moments.items()):
-            unit, meaning = MOMENTS[name]
-            _dataset(
-                group,
-                name,
-                unit.replace("Lc", run.parameters.field.unit.symbol),
-                meaning,
-                data=values,
-                chunks=values.shape,
-                shuffle=True,
-                compression="gzip",
-            )
+            unit, meaning = KIND_OF[name].datasets[name]
+            packed = {"chunks": values.shape, "shuffle": True, "compression": "gzip"}
+            _dataset(group, name, unit.replace("Lc", length), meaning, data=values, **packed)
         if units is not None and run.parameters.sampling.keep:
             _write_trajectories(file.create_group("trajectories"), run, _kept_paths(run, units, earlier))
 
@@ -86,18 +77,9 @@ def _created(path: Path, paths: int) -> Iterator[h5py.File]:
 def _version_needed(run: Run) -> int:
     """The oldest format that can hold the run: earlier releases then read it, and its checksum stays."""
     options = flat.names()
-    contents = {
-        2: "z_passages" in run.moments,
-        4: run.physical,
-        5: run.parameters.field.cube or "field_lc" in run.provenance,
-    }
+    contents = {2: "z_passages" in run.moments, 4: run.physical, 5: "field_lc" in run.provenance}
     by_name = [options[name].since for name in run.parameters.stated() if name in options]
-    return max(by_name + [version for version, held in contents.items() if held])
-
-
-def _units(parameters: Parameters) -> str:
-    symbol, meaning = parameters.field.unit
-    return _UNITS if symbol == "Lc" else f"{_UNITS.replace('Lc', symbol)} {symbol} is {meaning}."
+    return max(run.parameters.field.oldest_format, *by_name, *filter(contents.get, contents))
 
 
 def _write_parameters(file: h5py.File, parameters: Parameters) -> None:
@@ -208,17 +190,13 @@ def read_run(source: Source, name: str | None = None, field: FieldModel | None =
 def _stated(file: h5py.File) -> dict[str, Any]:
     values = _plain(file["parameters"])
     if "json" in file["parameters"]:
-        values |= {name: _frozen(json.loads(text)) for name, text in file["parameters/json"].attrs.items()}
+        values |= {name: as_tuples(json.loads(text)) for name, text in file["parameters/json"].attrs.items()}
     if "spectrum_table" in file:
-        values["spectrum_table"] = _frozen(file["spectrum_table"][()].tolist())
+        values["spectrum_table"] = as_tuples(file["spectrum_table"][()])
     if "cube" in file:
         facts = {name: value for name, value in _plain(file["cube"]).items() if name != "frame"}
         values["cube"] = CubeFacts.from_plain(**facts, shells=file["cube/shells"][()])
     return values
-
-
-def _frozen(value: Any) -> Any:
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value
 
 
 def has_trajectories(path: Path) -> bool:
@@ -226,9 +204,7 @@ def has_trajectories(path: Path) -> bool:
         return "trajectories" in file
 
 
-def read_trajectories(
-    source: Source, particles: Choice, name: str | None = None, run: Run | None = None
-) -> dict[str, NDArray[Any]]:
+def read_trajectories(source: Source, particles: Choice, name: str | None = None, run: Run | None = None) -> Arrays:
     """`time`, and the `position`, `direction` and `realisation` of the chosen particles, which must be of `run`."""
     name = name or str(source)
     with _opened(source, name) as file:
@@ -247,7 +223,7 @@ def read_trajectories(
         return {"time": group["time"][()], **chosen}
 
 
-def _rows(particles: Choice, count: int, name: str) -> NDArray[np.int64]:
+def _rows(particles: Choice, count: int, name: str) -> Integers:
     try:
         return np.asarray(np.arange(count)[list(particles) if isinstance(particles, tuple | range) else particles])
     except (IndexError, TypeError, ValueError):

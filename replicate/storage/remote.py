@@ -16,9 +16,8 @@ from typing import IO, Any
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
-from numpy.typing import NDArray
-
 from replicate import paths
+from replicate.arrays import Arrays
 from replicate.errors import ReplicateError, UnavailableError
 from replicate.runs.moments import Run
 from replicate.runs.parameters import Parameters
@@ -112,11 +111,8 @@ class Repository:
     def has_moments(self, name: str) -> bool:
         return self._has(self._file_of(name, paths.MOMENTS))
 
-    def _moments_bytes(self, name: str) -> bytes:
-        return self._read(self._file_of(name, paths.MOMENTS))
-
     def run(self, name: str) -> Run:
-        return read_run(io.BytesIO(self._moments_bytes(name)), name)
+        return read_run(io.BytesIO(self._read(self._file_of(name, paths.MOMENTS))), name)
 
     @cached_property
     def _outputs(self) -> dict[str, dict[str, Any]]:
@@ -187,8 +183,8 @@ class Repository:
         with stream:
             yield stream
 
-    def trajectories(self, name: str, run: Run | None, particles: Choice) -> dict[str, NDArray[Any]]:
-        """Fetches only the chosen particles, if the server allows that. `run` is what the file must hold."""
+    def trajectories(self, name: str, run: Run | None, particles: Choice) -> Arrays:
+        """Fetch only the chosen particles, if the server allows that. `run` is what the file must hold."""
         with self._trajectory_stream(name) as stream:
             if _reads_in_ranges(stream):
                 return read_trajectories(stream, particles, name, run)
@@ -215,7 +211,7 @@ class Repository:
             if trajectories:
                 self._download(name, file)
             else:
-                file.write(self._moments_bytes(name))
+                file.write(self._read(self._file_of(name, paths.MOMENTS)))
             read_run(file, name)
 
 

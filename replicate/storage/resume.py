@@ -55,7 +55,7 @@ def resume(request: Request, out: Path, overwrite: bool, goal: Goal) -> Plan:
     folder, work, outdated = _checkpoints(request, out, work, finished)
     if outdated and not overwrite:
         raise ReplicateError(
-            f"The field has changed since {out} was begun, so that run cannot resume: "
+            f"The field has changed since {out} was started, so that run cannot resume: "
             "restore the field, choose another file, or pass --overwrite to start again."
         )
     if finished and _first_change(finished.parameters, work.parameters, {*_COUNTS, "t_limit"}):
@@ -174,7 +174,7 @@ def _other_units(physical: dict[str, Any] | None, run: Run, out: Path) -> list[s
 def _checkpoints(request: Request, out: Path, work: Next, finished: Run | None) -> tuple[Path, Next, tuple[Path, ...]]:
     """The folder to work in, how far `work` has grown there, and the folders of a field that has changed since."""
     first, suffix = work.parameters, f"-error{request.error!r}" if request.error else ""
-    own, cube = partial_of(out) / f"{first.fingerprint()}{suffix}", first.field.cube
+    own = partial_of(out) / f"{first.fingerprint()}{suffix}"
     records = {folder: record_in(folder, first.field) for folder in folders_of(out)}
     for folder, record in records.items():
         if record and not difference(record, request) and _is_on_the_way(record, request, first):
@@ -182,12 +182,10 @@ def _checkpoints(request: Request, out: Path, work: Next, finished: Run | None) 
     unrecorded = [folder for folder in records if earlier_releases.wrote(folder)]
     if found := earlier_releases.checkpoints(request, finished, unrecorded, suffix):
         return found[0], Next(_with_limit(request, found[1]), work.reason), ()
-    outdated = [own] if own in records else []
-    for folder, record in records.items():
-        then = record and record.parameters.field.cube
-        if cube and then and (then.source, then.axes) == (cube.source, cube.axes) and then != cube:
-            outdated.append(folder)
-    return own, work, (*outdated, *earlier_releases.of_another_cube(cube, unrecorded))
+    outdated = (
+        key for key, old in records.items() if key == own or (old and first.field.outdates(old.parameters.field))
+    )
+    return own, work, (*outdated, *earlier_releases.of_another_cube(first, unrecorded))
 
 
 def _is_on_the_way(record: Run, request: Request, first: Parameters) -> bool:

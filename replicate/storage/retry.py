@@ -1,20 +1,18 @@
 """Trying an HTTP request again when the server is busy or the connection breaks."""
 
-import logging
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from email.utils import parsedate_to_datetime
 from typing import TypeVar
 
-from replicate.errors import UnavailableError
+from replicate.errors import UnavailableError, logger
 
 _ATTEMPTS = 4
 _FIRST_WAIT_SECONDS = 0.5
 _LONGEST_WAIT_SECONDS = 60
 _PASSING = (408, 429, 500, 502, 503, 504)
 
-_log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 
@@ -41,16 +39,14 @@ def with_retries(request: Callable[[], T]) -> T:
             raise UnavailableError(f"The remote {cause}, and asks us to wait {wait:.0f} s: try again then.")
         if attempt == _ATTEMPTS:
             raise UnavailableError(f"The remote {cause}, after {attempt} tries: check --remote, or try again later.")
-        _log.info("The remote %s: trying again in %.3g s.", cause, wait)
+        logger.info("The remote %s: trying again in %.3g s.", cause, wait)
         time.sleep(wait)
 
 
 def _seconds_in(retry_after: str) -> float:
     """The header holds seconds or a date."""
     with suppress(ValueError):
-        return (
-            float(retry_after)
-            if retry_after.isdigit()
-            else parsedate_to_datetime(retry_after).timestamp() - time.time()
-        )
+        if retry_after.isdigit():
+            return float(retry_after)
+        return parsedate_to_datetime(retry_after).timestamp() - time.time()
     return 0.0

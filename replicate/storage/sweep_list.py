@@ -1,6 +1,5 @@
 """A user's list of runs."""
 
-import logging
 import math
 import os
 import re
@@ -12,7 +11,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from replicate.errors import ReplicateError
+from replicate.errors import ReplicateError, logger
 from replicate.reading.options import HasOptions
 from replicate.reading.spreadsheet import NoHeaderError, Row, read_rows
 from replicate.runs import flat
@@ -23,8 +22,6 @@ from replicate.storage import earlier_releases
 from replicate.storage.files import read_run
 from replicate.storage.resume import difference, was_asked
 from replicate.storage.unfinished import folders_of, partial_of, record_in
-
-_log = logging.getLogger(__name__)
 
 _KEY_DIGITS = 8
 _KEY = "[0-9a-f]" * _KEY_DIGITS
@@ -44,11 +41,8 @@ class Entry:
     def named(self) -> list[str]:
         """The flat names that the row sets, by themselves or through an object."""
         objects = (value.flat() for value in self.given.values() if isinstance(value, HasOptions))
-        own = [
-            "field" if name == "generator" else name
-            for name in self.given
-            if not isinstance(self.given[name], HasOptions)
-        ]
+        plain = (name for name, value in self.given.items() if not isinstance(value, HasOptions))
+        own = ["field" if name == "generator" else name for name in plain]
         defaults = {"spectrum": "power-law", "helicity": 0, "subgrid": False}
         return own + [name for values in objects for name in values if values[name] != defaults.get(name)]
 
@@ -74,7 +68,7 @@ def read_sweep(path: Path, folder: Path) -> list[Entry]:
 def _is_new(entry: Entry, earlier: Mapping[tuple[str, str], Entry], fate: str) -> bool:
     if first := earlier.get(entry.identity):
         remedy = "For an independent run, give it another seed"
-        _log.warning("%s repeats %s, and %s. %s.", entry.place, first.place.rpartition(", ")[2].lower(), fate, remedy)
+        logger.warning("%s repeats %s, and %s. %s.", entry.place, first.place.rpartition(", ")[2].lower(), fate, remedy)
     return not first
 
 
@@ -98,7 +92,7 @@ def listed_sweep(rows: Iterable[Mapping[str, Any]], folder: Path) -> Iterator[En
             elif close := get_close_matches(str(name).lower(), known, 1, cutoff=0.8):
                 raise ReplicateError(f"{place}: is {name!r} meant to be {close[0]}? Rename it.")
             elif name not in ignored:
-                _log.warning("Ignoring the column %r.", name)
+                logger.warning("Ignoring the column %r.", name)
                 ignored.add(name)
         where = {name: given.pop(name) for name in _WHERE if name in given}
         if _is_new(entry := _placed(place, given, in_lc, where, {}, folder), earlier, "gets the same numbers"):
@@ -147,7 +141,9 @@ def _entry(row: Row, beside: Path, folder: Path) -> Entry:
         for newest_format in earlier_releases.FORMATS_OF_SWEEPS:
             with suppress(ReplicateError):
                 if (older := read(_columns(newest_format))).is_in(folder):
-                    _log.warning("%s Its run in %s was made without that column, and is used as it is.", error, folder)
+                    logger.warning(
+                        "%s Its run in %s was made without that column, and is used as it is.", error, folder
+                    )
                     return older
         raise error
 

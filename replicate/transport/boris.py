@@ -1,14 +1,12 @@
 """The Boris push: second order, and exact in speed (Boris 1970; the paper's Section 2.2.3)."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats
 from replicate.transport.motion import Field, Motion
 
-Vectors = NDArray[np.float64]
 
-
-def boris_step(field: Field, motion: Motion, position: Vectors, velocity: Vectors) -> tuple[Vectors, Vectors]:
+def boris_step(field: Field, motion: Motion, position: Floats, velocity: Floats) -> tuple[Floats, Floats]:
     """One step h of dr/dt = v, dv/dt = Ω v × B.
 
     r½ = r + v h/2

@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Integers, Values
 from replicate.errors import ReplicateError
 from replicate.transport.layout import KernelField, joined, kernel_field
-from replicate.transport.motion import Array, Field, Method, Motion, Particles
+from replicate.transport.motion import Array, Field, Method, Motion, Particles, Tracer
 
 THREADS_PER_BLOCK = 64
 UPLOAD_BYTES = 64 << 20
@@ -90,7 +90,7 @@ def _use_the_one_stream(cupy: Any) -> Any:
         return _streams[device].use()
 
 
-class CudaTracer:
+class CudaTracer(Tracer):
     def __init__(self, field: Field, motion: Motion, others: Sequence[Field] = ()) -> None:
         self.xp = cupy = import_module("cupy")
         _use_the_one_stream(cupy)
@@ -107,8 +107,8 @@ class CudaTracer:
     def synchronise(self) -> None:
         _use_the_one_stream(self.xp).synchronize()
 
-    def to_device(self, array: NDArray[Any]) -> Array:
-        """Not by `cupy.asarray`, which stages it in pinned host memory of up to twice its size, and keeps that."""
+    def to_device(self, array: Values) -> Array:
+        """`cupy.asarray` would copy it through pinned host memory of up to twice its size, and keep that."""
         copy, step = self.xp.empty(array.shape, array.dtype), UPLOAD_BYTES // array.itemsize
         source, target = array.reshape(-1), copy.reshape(-1)
         for start in range(0, array.size, step):
@@ -116,7 +116,7 @@ class CudaTracer:
             self.synchronise()  # the copy may still be reading its source
         return copy
 
-    def to_host(self, array: Array) -> NDArray[Any]:
+    def to_host(self, array: Array) -> Values:
         return self.xp.asnumpy(array)
 
     def field_at(self, position: Array, field_of: Array = None) -> Array:
@@ -124,9 +124,7 @@ class CudaTracer:
         self._launch(self._sample, position.shape[1], field_of, self._contiguous(position, np.float64), values)
         return values
 
-    def advance(
-        self, particles: Particles, intervals: NDArray[np.int64], field_of: Array = None
-    ) -> tuple[Array, Array]:
+    def advance(self, particles: Particles, intervals: Integers, field_of: Array = None) -> tuple[Array, Array]:
         shape = (len(intervals), *particles.position.shape)
         sampled = self.xp.empty(shape, np.float64), self.xp.empty(shape, np.float32)
         given = (particles.position, particles.velocity, particles.trial_step)

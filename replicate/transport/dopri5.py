@@ -1,11 +1,9 @@
 """The adaptive fifth-order pair of Dormand & Prince (1980, J. Comput. Appl. Math. 6, 19)."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats
 from replicate.transport.motion import ANCHOR_STEPS, Field, Method, Motion
-
-Floats = NDArray[np.float64]
 
 _STAGES = (
     (1 / 5,),

@@ -8,6 +8,7 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
+from replicate.arrays import Words
 from replicate.transport.motion import Field
 from replicate.turbulence.harmonic import HarmonicField
 from replicate.turbulence.levels import Form
@@ -55,8 +56,8 @@ _KINDS = {
 class KernelField:
     kind: FieldKind
     terms: NDArray[np.void]  # of LEVEL or MODE
-    words: NDArray[np.int32]
-    cube: NDArray[np.int32]
+    words: Words
+    cube: Words
     mean_field: float
 
     def levels_by_form(self) -> Counter[int]:
@@ -74,17 +75,8 @@ def kernel_field(field: Field) -> KernelField:
     levels = np.zeros(len(field.levels), LEVEL)
     for row, level in enumerate(field.levels):
         to_cell, to_field = level.rotation / level.cell, level.amplitude * level.rotation.T
-        levels[row] = (
-            to_cell,
-            level.shift,
-            to_cell,
-            to_field,
-            level.first_word,
-            level.shape,
-            level.form,
-            np.min(level.cell),
-            0,
-        )
+        storage = level.first_word, level.shape, level.form, np.min(level.cell), 0
+        levels[row] = to_cell, level.shift, to_cell, to_field, *storage
     return KernelField(_KINDS[field.levels[0].form], levels, field.words, field.cube, field.mean_field)
 
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Integers, Values
 from replicate.turbulence.harmonic import HarmonicField
 from replicate.turbulence.levels import GridField
 
@@ -15,7 +15,7 @@ Array = Any
 """A NumPy array, or one on the backend's device."""
 
 ANCHOR_STEPS = 32
-"""As in kernel/layout.h. The adaptive solver lands exactly on every this many nominal steps."""
+"""The adaptive solver lands exactly on every this many nominal steps, as in kernel/layout.h."""
 
 
 class Method(IntEnum):
@@ -40,29 +40,30 @@ class Particles:
     trial_step: Array  # float32 (particle,), where the adaptive solver resumes
 
 
-class Tracer(Protocol):
-    """One field and one equation of motion, ready on a backend.
+class Tracer:
+    """One field and one equation of motion, ready on a backend. These defaults suit one that computes on the host.
 
     On a GPU it may hold several fields. `field_of` then gives each particle's, as int32.
     """
 
-    xp: Any
-    """The array module: NumPy, or one that mirrors it on a device."""
+    xp: Any = np  # or a module that mirrors NumPy on a device
 
-    def to_device(self, array: NDArray[Any]) -> Array: ...
+    def to_device(self, array: Values) -> Array:
+        return array
 
-    def to_host(self, array: Array) -> NDArray[Any]: ...
+    def to_host(self, array: Array) -> Values:
+        return np.asarray(array)
 
     def synchronise(self) -> None:
         """Wait for the queued work. A thread calls this before it first touches the tracer's arrays."""
 
     def field_at(self, position: Array, field_of: Array = None) -> Array:
         """B at float64 positions of shape (3, n)."""
+        raise NotImplementedError
 
-    def advance(
-        self, particles: Particles, intervals: NDArray[np.int64], field_of: Array = None
-    ) -> tuple[Array, Array]:
+    def advance(self, particles: Particles, intervals: Integers, field_of: Array = None) -> tuple[Array, Array]:
         """Move `particles` in place through each interval, given in steps.
 
         Returns the positions and velocities after each, with axes (interval, 3, particle).
         """
+        raise NotImplementedError

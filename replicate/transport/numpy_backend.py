@@ -1,37 +1,21 @@
 """The reference backend: the method as written, in double precision."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Integers
 from replicate.transport.boris import boris_step
 from replicate.transport.dopri5 import dopri5
-from replicate.transport.motion import ANCHOR_STEPS, Array, Field, Method, Motion, Particles
+from replicate.transport.motion import ANCHOR_STEPS, Array, Field, Method, Motion, Particles, Tracer
 
 
-class NumpyTracer:
-    xp: Any = np
-
+class NumpyTracer(Tracer):
     def __init__(self, field: Field, motion: Motion) -> None:
-        self.field = field
-        self.motion = motion
-
-    def to_device(self, array: NDArray[Any]) -> Array:
-        return array
-
-    def to_host(self, array: Array) -> NDArray[Any]:
-        return np.asarray(array)
-
-    def synchronise(self) -> None:
-        pass
+        self.field, self.motion = field, motion
 
     def field_at(self, position: Array, field_of: Array = None) -> Array:
         return self.field(position)
 
-    def advance(
-        self, particles: Particles, intervals: NDArray[np.int64], field_of: Array = None
-    ) -> tuple[Array, Array]:
+    def advance(self, particles: Particles, intervals: Integers, field_of: Array = None) -> tuple[Array, Array]:
         positions, velocities = [], []
         for steps in intervals:
             for done in range(0, steps, ANCHOR_STEPS):

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats
 from replicate.errors import ReplicateError
 from replicate.reading.numbers import number_within
 from replicate.transport.motion import Array
@@ -37,7 +37,7 @@ class Region:
         """The mean time to leave by diffusion: L²/2κ between two planes, and L²/6κ from a sphere if κ is isotropic."""
         return self.size * self.size / (2 * len(REGIONS[self.name]) * kappa)
 
-    def diffusive_share(self, time: NDArray[np.float64]) -> NDArray[np.float64]:
+    def diffusive_share(self, time: Floats) -> Floats:
         """The share that diffusion leaves inside after a time, which is in units of the mean time to leave."""
         n = np.arange(1, 200)[:, None]
         if self.name == "sphere":

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats, Integers, Shape, Singles, Words
 from replicate.turbulence import portable
 from replicate.turbulence.fourier_sum import real_series
 from replicate.turbulence.grid import GridLayout
@@ -61,14 +61,11 @@ def _cell(spectrum: Spectrum, level: int) -> float:
 def composite_field(spectrum: Spectrum, layout: GridLayout, composite: Composite, streams: Streams) -> GridField:
     """Every level has a tile of its own."""
     levels: list[Level] = []
-    tiles: list[NDArray[np.int32]] = []
+    tiles: list[Words] = []
 
-    def add(
-        form: Form, shape: tuple[int, int, int], cell: float, tile: NDArray[np.float32], *place: NDArray[np.float64]
-    ) -> None:
+    def add(form: Form, shape: Shape, cell: float, tile: Singles, rotation: Floats, shift: Floats) -> None:
         share = composite.slab_fraction if form is Form.SLAB else 1 - composite.slab_fraction
-        first_word = sum(map(len, tiles))
-        levels.append(Level(form, shape, cell, first_word, place[0], place[1], math.sqrt(share)))
+        levels.append(Level(form, shape, cell, sum(map(len, tiles)), rotation, shift, math.sqrt(share)))
         tiles.append(tile.ravel().view(np.int32))
 
     for level in range(layout.levels if composite.slab_fraction > 0 else 0):
@@ -85,9 +82,7 @@ def composite_field(spectrum: Spectrum, layout: GridLayout, composite: Composite
     return GridField(spectrum.mean_field, tuple(levels), np.concatenate(tiles))
 
 
-def _slab_nodes(
-    spectrum: Spectrum, level: int, cells: int, helicity: float, random: np.random.Generator
-) -> NDArray[np.float32]:
+def _slab_nodes(spectrum: Spectrum, level: int, cells: int, helicity: float, random: np.random.Generator) -> Singles:
     """The nodes have the axes (z, component)."""
     variances, response = _slab_band(spectrum, level, cells)
     modes = random.standard_normal((3, len(variances))) + 1j * random.standard_normal((3, len(variances)))
@@ -98,7 +93,7 @@ def _slab_nodes(
 
 
 @lru_cache(maxsize=32)
-def _slab_band(spectrum: Spectrum, level: int, cells: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _slab_band(spectrum: Spectrum, level: int, cells: int) -> tuple[Floats, Floats]:
     """Each mode's variance, and what interpolation multiplies it by.
 
     A mode has the variance of its own interval of k, from k = 0 in the first level.
@@ -110,7 +105,7 @@ def _slab_band(spectrum: Spectrum, level: int, cells: int) -> tuple[NDArray[np.f
     return variances, cell_means(waves, cells) ** 2
 
 
-def _flux(spectrum: Spectrum, level: int, size: int, random: np.random.Generator) -> NDArray[np.float32]:
+def _flux(spectrum: Spectrum, level: int, size: int, random: np.random.Generator) -> Singles:
     """The spline's coefficients by (y, x), with the level's variance in B."""
     (x, y), amplitudes, response = _flux_band(spectrum, level, size)
     modes = (random.standard_normal(len(x)) + 1j * random.standard_normal(len(x))) * amplitudes
@@ -122,9 +117,7 @@ def _flux(spectrum: Spectrum, level: int, size: int, random: np.random.Generator
 
 
 @lru_cache(maxsize=32)
-def _flux_band(
-    spectrum: Spectrum, level: int, size: int
-) -> tuple[NDArray[np.int64], NDArray[np.float64], NDArray[np.float64]]:
+def _flux_band(spectrum: Spectrum, level: int, size: int) -> tuple[Integers, Floats, Floats]:
     """The wavevectors, one of each ± pair; their amplitudes; and the B that a unit coefficient of each gives."""
     lowest = size // CELLS_PER_LONGEST_WAVE
     highest = round(lowest * LEVEL_RATIO)

@@ -6,13 +6,11 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats, Rows, Shape, Singles, Triple, as_tuples
 from replicate.turbulence import portable
 from replicate.turbulence.levels import Form, GridField, Level
-from replicate.turbulence.spectrum import Rows, Tabulated, level_span
-
-Triple = tuple[float, float, float]
+from replicate.turbulence.spectrum import Tabulated, level_span
 
 CUBIC = (1.0, 1.0, 1.0)
 
@@ -21,65 +19,65 @@ _JOINS = (4, 8, 16)  # in cells, the shortest wavelengths of the octaves where a
 _PICTURE_SIDE, _PICTURE_STEPS = 96, 32  # pixels at most, and steps of a byte in the rms of δB
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CubeFacts:
     """All that a run knows of its cube but the nodes. Lengths are in units of the x side."""
 
     digest: str  # of the nodes as read and the cells' shape, and so the cube's identity
-    source: str = field(compare=False)  # empty for an array
-    file_sha256: str = field(compare=False)
-    axes: str = field(compare=False)
-    shape: tuple[int, int, int] = field(compare=False)
-    rms: float = field(compare=False)  # in the file's unit
-    mean: Triple = field(compare=False)  # in units of the rms
-    correlation_length: float = field(compare=False)
-    divergence: float = field(compare=False)
-    best_axes: str = field(compare=False)  # the order with the least divergence
-    best_divergence: float = field(compare=False)
-    seams: Triple = field(compare=False)  # the rms jump between opposite faces, over that between neighbouring planes
-    shells: Rows = field(compare=False, repr=False)  # k, and E(k) in units of the rms
+    source: str  # empty for an array
+    file_sha256: str
+    axes: str
+    shape: Shape
+    rms: float  # in the file's unit
+    mean: Triple  # in units of the rms
+    correlation_length: float
+    divergence: float
+    best_axes: str  # the order with the least divergence
+    best_divergence: float
+    seams: Triple  # the rms jump between opposite faces, over that between neighbouring planes
+    shells: Rows = field(repr=False)  # k, and E(k) in units of the rms
     # Files of format 3 have none of the rest. Zeros and empty text stand for what is not known.
-    aspect: Triple = field(default=CUBIC, compare=False)  # a cell's sides, over that along x
-    best_sides: Triple = field(default=(0.0, 0.0, 0.0), compare=False)  # of a box that would mend the divergence
-    format: str = field(default="", compare=False)
-    variables: str = field(default="", compare=False)
-    choices: str = field(default="", compare=False)  # how to read the file again
-    notes: str = field(default="", compare=False)  # on the reading, one to a line
-    file_sides: Triple = field(default=(0.0, 0.0, 0.0), compare=False)  # in the file's own unit
-    length_unit: str = field(default="", compare=False)  # that of a run's box
-    length_cm: float = field(default=0.0, compare=False)
-    field_unit: str = field(default="", compare=False)
-    field_gauss: float = field(default=0.0, compare=False)
-    picture: str = field(default="", compare=False, repr=False)  # from `packed_slice`
+    aspect: Triple = CUBIC  # a cell's sides, over that along x
+    best_sides: Triple = (0.0, 0.0, 0.0)  # of a box that would mend the divergence
+    format: str = ""
+    variables: str = ""
+    choices: str = ""  # how to read the file again
+    notes: str = ""  # on the reading, one to a line
+    file_sides: Triple = (0.0, 0.0, 0.0)  # in the file's own unit
+    length_unit: str = ""  # that of a run's box
+    length_cm: float = 0.0
+    field_unit: str = ""
+    field_gauss: float = 0.0
+    picture: str = field(default="", repr=False)  # from `packed_slice`
     # Files of format 4 have none of the rest.
-    corner: Triple = field(default=(0.0, 0.0, 0.0), compare=False)  # the lowest, over the box's side along each axis
-    walls: str = field(default="", compare=False)  # the axes along which the field's structure shows no period
-    warnings: str = field(default="", compare=False)  # on the reading, one to a line
-    sharpened: bool = field(default=False, compare=False)  # the nodes are; all these facts are from before that
+    corner: Triple = (0.0, 0.0, 0.0)  # the lowest, over the box's side along each axis
+    walls: str = ""  # the axes along which the field's structure shows no period
+    warnings: str = ""  # on the reading, one to a line
+    sharpened: bool = False  # the nodes are; all these facts are from before that
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, CubeFacts) and other.digest == self.digest
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
 
     @classmethod
     def from_plain(cls, **values: Any) -> "CubeFacts":
-        """The values may be lists or arrays, as JSON and HDF5 give them back."""
-
-        def frozen(value: Any) -> Any:
-            value = value.tolist() if hasattr(value, "tolist") else value
-            return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
-
-        return cls(**{name: frozen(value) for name, value in values.items()})
+        return cls(**{name: as_tuples(value) for name, value in values.items()})
 
     def plain(self) -> dict[str, Any]:
         """What a result lists."""
         return {name: value for name, value in vars(self).items() if name != "picture"}
 
-    def cells(self, box: float) -> NDArray[np.float64]:
+    def cells(self, box: float) -> Floats:
         """A cell's three sides, if the box's x side is `box`."""
         return box / self.shape[0] * np.array(self.aspect)
 
-    def lowest_corner(self, box: float) -> NDArray[np.float64]:
-        """The corner is in the file's own coordinates, scaled with the box."""
+    def lowest_corner(self, box: float) -> Floats:
+        """The corner in the file's own coordinates, scaled with the box."""
         return self.cells(box) * self.shape * self.corner
 
-    def middle_slice(self) -> NDArray[np.float64] | None:
+    def middle_slice(self) -> Floats | None:
         """δB over its rms in the plane halfway along z, by (x, y, component), if the run has kept it."""
         pixels = np.frombuffer(base64.b64decode(self.picture), np.int8)
         return pixels.reshape(min(self.shape[0], _PICTURE_SIDE), -1, 3) / _PICTURE_STEPS if len(pixels) else None
@@ -89,7 +87,7 @@ class CubeFacts:
         return float(f"{1 - portable.matmul(self.mean, self.mean):.6g}")
 
     @property
-    def frame(self) -> NDArray[np.float64]:
+    def frame(self) -> Floats:
         """The rotation from the run's axes, with z along the mean field, to the cube's. It is the shortest one."""
         strength = np.sqrt(portable.matmul(self.mean, self.mean))
         x, y, z = np.divide(self.mean, strength) if strength > _NO_DIRECTION else (0, 0, 1)
@@ -111,12 +109,12 @@ class Cube:
     """
 
     facts: CubeFacts
-    nodes: NDArray[np.float32]
+    nodes: Singles
     node_rms: float
 
 
-def packed_slice(nodes: NDArray[np.float32], mean: NDArray[np.float64], rms: float) -> str:
-    """Small enough to keep with every run, so that a plot needs no snapshot. Axes are (x, y, z, component)."""
+def packed_slice(nodes: Singles, mean: Floats, rms: float) -> str:
+    """A slice of `nodes`, by (x, y, z, component), that is small enough to keep with every run for its plot."""
     x, y = (((np.arange(n := min(side, _PICTURE_SIDE)) + 0.5) * side / n).astype(int) for side in nodes.shape[:2])
     turbulent = (nodes[x[:, None], y, nodes.shape[2] // 2] - mean) / np.sqrt(rms**2 - portable.matmul(mean, mean))
     return base64.b64encode(np.rint(turbulent * _PICTURE_STEPS).clip(-127, 127).astype(np.int8).tobytes()).decode()
@@ -131,7 +129,7 @@ def cube_field(cube: Cube, box: float, subgrid: GridField | None = None) -> Grid
     return GridField(0.0, (level, *rest.levels), rest.words, cube.nodes.reshape(-1).view(np.int32))
 
 
-def interpolated_share(facts: CubeFacts, box: float, k: NDArray[np.float64]) -> NDArray[np.float64]:
+def interpolated_share(facts: CubeFacts, box: float, k: Floats) -> Floats:
     """Averaged over directions, trilinear interpolation keeps about this much of a mode's power."""
     rms_cell = box / facts.shape[0] * np.sqrt(np.square(facts.aspect).mean())
     return np.ones(len(k)) if facts.sharpened else portable.exp(-((k * rms_cell) ** 2) / 6)

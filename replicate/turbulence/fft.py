@@ -7,8 +7,8 @@ from importlib import import_module
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Complexes, Singles
 from replicate.turbulence.tile import band
 
 _importing = threading.Lock()
@@ -16,7 +16,7 @@ _importing = threading.Lock()
 
 @cache
 def _pyfftw() -> Any:
-    """Without its Dask interface, whose import is slow and imports CuPy, which fails if HOME cannot be written."""
+    """Leave out its Dask interface, whose import is slow and imports CuPy, which fails if HOME cannot be written."""
     modules: dict[str, Any] = sys.modules
     with _importing:
         hidden = modules.setdefault("dask.array.fft", None) is None
@@ -27,7 +27,7 @@ def _pyfftw() -> Any:
                 del modules["dask.array.fft"]
 
 
-def tile_nodes(size: int, modes: NDArray[np.complex128]) -> NDArray[np.float32]:
+def tile_nodes(size: int, modes: Complexes) -> Singles:
     """The axes are (component, z, y, x)."""
     pyfftw = _pyfftw()
     x, y, z = band(size)

@@ -3,14 +3,14 @@
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Complexes, Floats, Integers, Singles
 from replicate.turbulence import portable
 
 _FFT_ERROR = 5e-15  # of the rms: over ten standard deviations
 
 
-def real_series(modes: NDArray[np.complex128], size: int) -> NDArray[np.float32]:
+def real_series(modes: Complexes, size: int) -> Singles:
     """The inverse real FFT, unscaled, of `modes` by kx ≥ 0 or by (ky, kx ≥ 0). They end before kx = size/2.
 
     An FFT's last places depend on the processor. The few nodes whose rounding they could decide are summed directly.
@@ -23,7 +23,7 @@ def real_series(modes: NDArray[np.complex128], size: int) -> NDArray[np.float32]
     return rounded
 
 
-def _summed(modes: NDArray[np.complex128], size: int, node: NDArray[np.int64]) -> float:
+def _summed(modes: Complexes, size: int, node: Integers) -> float:
     waves = np.nonzero(modes)
     terms = modes[waves] * np.where(waves[-1] > 0, 2, 1)
     coarse, fine = _turns(size)
@@ -34,10 +34,8 @@ def _summed(modes: NDArray[np.complex128], size: int, node: NDArray[np.int64]) -
 
 
 @cache
-def _turns(size: int) -> tuple[portable.Floats, portable.Floats]:
+def _turns(size: int) -> tuple[Floats, ...]:
     """cos and sin of 2πn/size, for n in coarse steps and within one step. A whole table could take 100 MB."""
     step = 1 << size.bit_length() // 2
     coarse = (np.arange(0, size, step) + size // 2) % size - size // 2  # small angles are rounded less
-    return np.array(portable.cos_sin(2 * np.pi * coarse / size)), np.array(
-        portable.cos_sin(2 * np.pi * np.arange(step) / size)
-    )
+    return tuple(np.array(portable.cos_sin(2 * np.pi * n / size)) for n in (coarse, np.arange(step)))

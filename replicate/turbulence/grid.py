@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Complexes, Floats, Words
 from replicate.turbulence import fft, portable, synthesis, tile
 from replicate.turbulence.levels import Form, GridField, Level, repeat_first_planes
 from replicate.turbulence.memory import empty_words
@@ -46,7 +46,6 @@ class GridLayout:
         return Form.PACKED_NODES if self.smooth or level < self.large_levels else Form.FACETS
 
     def tile_shape(self, level: int) -> tuple[int, ...]:
-        """The shape counts machine words."""
         side = self.size(level) + (self.form(level) is not Form.FACETS)
         return side, side, side, {Form.PACKED_NODES: 1, Form.FLOAT_NODES: 3, Form.FACETS: 4}[self.form(level)]
 
@@ -59,7 +58,7 @@ class GridLayout:
 @lru_cache(maxsize=16)
 def tile_owners(layout: GridLayout, spectrum: Spectrum) -> list[int]:
     """For each level, the coarsest one that reads the same tile: of the same size, and with the same shape of E(k)."""
-    shapes: dict[int, NDArray[np.float64]] = {}
+    shapes: dict[int, Floats] = {}
     owners = []
     edges = np.array([spectrum.level_edge(level) for level in range(layout.levels)])
     within = edges[:, None] / portable.power(LEVEL_RATIO, np.linspace(0, 1, 7))
@@ -90,24 +89,14 @@ def grid_field(spectrum: Spectrum, layout: GridLayout, streams: Streams, mean_fi
     for level, owner in enumerate(tile_owners(layout, spectrum)):
         size, (first_word, unit) = layout.size(level), tiles[owner]
         shift, rotation = _placement(layout, level, owner, streams)
-        levels.append(
-            Level(
-                form=layout.form(level),
-                shape=(size, size, size),
-                cell=spectrum.level_edge(level) / CELLS_PER_LONGEST_WAVE,
-                first_word=first_word,
-                rotation=rotation,
-                shift=shift,
-                amplitude=unit * float(np.sqrt(spectrum.level_variance(level))),
-            )
-        )
+        cell = spectrum.level_edge(level) / CELLS_PER_LONGEST_WAVE
+        amplitude = unit * float(np.sqrt(spectrum.level_variance(level)))
+        levels.append(Level(layout.form(level), (size, size, size), cell, first_word, rotation, shift, amplitude))
     return GridField(spectrum.mean_field if mean_field is None else mean_field, tuple(levels), words)
 
 
 @lru_cache(maxsize=64)
-def _placement(
-    layout: GridLayout, level: int, owner: int, streams: Streams
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _placement(layout: GridLayout, level: int, owner: int, streams: Streams) -> tuple[Floats, Floats]:
     """A level's shift and rotation.
 
     A polarised tile is drawn for one direction of B0. So the levels that share it keep its owner's tilt against B0,
@@ -124,19 +113,19 @@ def _placement(
     return shift, (tilt[:, :, None] * spin).sum(axis=1)  # a matrix product's rounding depends on the processor
 
 
-def tile_modes(spectrum: Spectrum, layout: GridLayout, owner: int, streams: Streams) -> NDArray[np.complex128]:
+def tile_modes(spectrum: Spectrum, layout: GridLayout, owner: int, streams: Streams) -> Complexes:
     size, random = layout.size(owner), streams.generator(Purpose.TILE, owner)
     amplitudes, axis = _amplitudes(spectrum, owner, size), _placement(layout, owner, owner, streams)[1][:, 2]
     return tile.fourier_modes(size, amplitudes, random, layout.plane_power, layout.helicity, layout.polarisation, axis)
 
 
 @lru_cache(maxsize=64)
-def _amplitudes(spectrum: Spectrum, level: int, size: int) -> NDArray[np.float64]:
+def _amplitudes(spectrum: Spectrum, level: int, size: int) -> Floats:
     return tile.amplitudes_of(spectrum, level, tile.band(size), size)
 
 
-def _fill(stored: NDArray[np.int32], modes: NDArray[np.complex128], layout: GridLayout, owner: int) -> float:
-    """Returns the unit of the stored components."""
+def _fill(stored: Words, modes: Complexes, layout: GridLayout, owner: int) -> float:
+    """Write a tile into `stored`, and return the unit of its components."""
     size, packed = layout.size(owner), layout.packed_nodes
     if layout.form(owner) is Form.FACETS:
         synthesis.synthesise(size, modes * tile.facet_weights(size), packed, stored)
@@ -154,8 +143,8 @@ def _fill(stored: NDArray[np.int32], modes: NDArray[np.complex128], layout: Grid
     return unit
 
 
-def _rotation(quaternion: NDArray[np.float64]) -> NDArray[np.float64]:
-    """As SciPy's `Rotation.from_quat`, whose import takes longer than a short run."""
+def _rotation(quaternion: Floats) -> Floats:
+    """SciPy's `Rotation.from_quat` does the same, but its import takes longer than a short run."""
     x, y, z, w = quaternion.tolist()
     x, y, z, w = (quaternion / math.sqrt(x * x + y * y + z * z + w * w)).tolist()
     return np.array(

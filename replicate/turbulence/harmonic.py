@@ -1,11 +1,11 @@
 """The harmonic method: turbulence as a sum of plane waves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats, Mask
 from replicate.turbulence import portable
 from replicate.turbulence.composite import Composite
 from replicate.turbulence.polarisation import EQUAL, before_helicity, polarised_angle
@@ -18,16 +18,19 @@ class HarmonicField:
     """B(r) = B0 ẑ + Σ aₙ cos(kₙ·r + βₙ)."""
 
     mean_field: float
-    wavevectors: NDArray[np.float64]  # (mode, 3)
-    phases: NDArray[np.float64]  # (mode,)
-    amplitudes: NDArray[np.float64]  # (mode, 3)
+    wavevectors: Floats  # (mode, 3)
+    phases: Floats  # (mode,)
+    amplitudes: Floats  # (mode, 3)
     smooth: bool = True  # or the kernel may take a quicker cosine, which has slight kinks
 
-    def __call__(self, position: NDArray[np.float64]) -> NDArray[np.float64]:
+    def __call__(self, position: Floats) -> Floats:
         """B at positions of shape (3, n)."""
         field = self.amplitudes.T @ np.cos(self.wavevectors @ position + self.phases[:, None])
         field[2] += self.mean_field
         return field
+
+    def __neg__(self) -> "HarmonicField":
+        return replace(self, mean_field=-self.mean_field, amplitudes=-self.amplitudes)
 
 
 def harmonic_field(
@@ -70,18 +73,14 @@ def harmonic_field(
     if helicity:
         more, less = np.sqrt(1 + helical * helicity), np.sqrt(1 - helical * helicity)
         second = ((more - less) / 2 * np.cross(along, amplitudes, axis=0))[:, helical]
-        wavevectors, amplitudes = (
-            np.hstack([wavevectors, wavevectors[:, helical]]),
-            np.hstack([(more + less) / 2 * amplitudes, second]),
-        )
+        wavevectors = np.hstack([wavevectors, wavevectors[:, helical]])
+        amplitudes = np.hstack([(more + less) / 2 * amplitudes, second])
         phases = np.append(phases, phases[helical] + np.pi / 2)
     return HarmonicField(spectrum.mean_field, wavevectors.T, phases, amplitudes.T, smooth)
 
 
 @lru_cache(maxsize=8)
-def _bands(
-    spectrum: Spectrum, longest: float, levels: int, count: int
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _bands(spectrum: Spectrum, longest: float, levels: int, count: int) -> tuple[Floats, Floats]:
     """Their edges in wavelength, and their variances. A band beyond the first level holds all longer waves too."""
     edges = portable.geomspace(longest, spectrum.level_edge(levels), count + 1)
     first = np.inf if longest > spectrum.level_edge(0) else longest
@@ -90,27 +89,20 @@ def _bands(
 
 def _composite_modes(
     spectrum: Spectrum, levels: int, modes: int, composite: Composite, random: np.random.Generator
-) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.bool_]]:
+) -> tuple[Floats, Floats, Mask]:
     """Wavenumbers, variances, and which are the slab's. Each lies at random in its band, so that none is favoured."""
     fraction = composite.slab_fraction
     in_slab = modes if fraction == 1 else modes // 2 * (fraction > 0)
     # The slab's first mode stands for all the waves that are longer than a particle's path.
     outermost = max(spectrum.level_edge(0), 8 * composite.reach * spectrum.reaches_zero)
-    wavenumbers, variances = [], []
-    of_2d = composite.spectrum_2d or spectrum
-    for count, share, own, longest, own_levels, unit in (
-        (in_slab, fraction, spectrum, outermost, levels, 1.0),
-        (
-            modes - in_slab,
-            1 - fraction,
-            of_2d,
-            of_2d.level_edge(0),
-            composite.levels_2d(spectrum, levels),
-            composite.scale_2d,
-        ),
-    ):
-        edges, whole = _bands(own, longest, own_levels, count)
+
+    def drawn(count: int, own: Spectrum, longest: float, own_levels: int, unit: float) -> tuple[Floats, Floats]:
+        edges, variances = _bands(own, longest, own_levels, count)
         lowest = 2 * np.pi / (unit * edges[:-1])
-        wavenumbers.append(lowest * portable.power(edges[:-1] / edges[1:], random.uniform(size=count)))
-        variances.append(share * whole)
-    return np.concatenate(wavenumbers), np.concatenate(variances), np.arange(modes) < in_slab
+        return lowest * portable.power(edges[:-1] / edges[1:], random.uniform(size=count)), variances
+
+    of_2d, levels_2d = composite.spectrum_2d or spectrum, composite.levels_2d(spectrum, levels)
+    slab = drawn(in_slab, spectrum, outermost, levels, 1.0)
+    plane = drawn(modes - in_slab, of_2d, of_2d.level_edge(0), levels_2d, composite.scale_2d)
+    (wavenumbers, variances), is_slab = np.hstack([slab, plane]), np.arange(modes) < in_slab
+    return wavenumbers, np.where(is_slab, fraction, 1 - fraction) * variances, is_slab

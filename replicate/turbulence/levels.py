@@ -1,16 +1,14 @@
 """A field as a sum of periodic levels, and the plain statement of how each form of level is read."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
+from replicate.arrays import Floats, Shape, Words
 from replicate.turbulence.tile import unpack
-
-Floats = NDArray[np.float64]
-Words = NDArray[np.int32]
 
 
 class Form(IntEnum):
@@ -27,7 +25,7 @@ class Form(IntEnum):
 @dataclass(frozen=True, eq=False)
 class Level:
     form: Form
-    shape: tuple[int, int, int]  # cells along x, y and z
+    shape: Shape  # cells along x, y and z
     cell: float  # in a user's cube, a column with the width along each axis
     first_word: int
     rotation: Floats  # from space to the tile's axes
@@ -56,6 +54,10 @@ class GridField:
             words = (self.cube if level.form is Form.CUBE_NODES else self.words)[level.first_word :]
             total += level.amplitude * level.rotation.T @ _READERS.get(level.form, _trilinear)(level, words, point)
         return total
+
+    def __neg__(self) -> "GridField":
+        levels = tuple(replace(level, amplitude=-level.amplitude) for level in self.levels)
+        return replace(self, mean_field=-self.mean_field, levels=levels)
 
 
 def _trilinear(level: Level, words: Words, point: Floats) -> Floats:
@@ -97,7 +99,7 @@ _READERS = {Form.FACETS: _facets, Form.SLAB: _slab, Form.FLUX: _flux}
 
 
 def repeat_first_planes(nodes: NDArray[np.generic]) -> None:
-    """Into the last plane of each of the first three axes."""
+    """Copy the first plane of each of the first three axes into its last."""
     nodes[:, :, -1] = nodes[:, :, 0]
     nodes[:, -1] = nodes[:, 0]
     nodes[-1] = nodes[0]

@@ -5,18 +5,19 @@ from collections import deque
 from contextlib import suppress
 
 import numpy as np
-from numpy.typing import NDArray
+
+from replicate.arrays import Words
 
 _HUGE_PAGE_WORDS = (2 << 20) // 4
 _LARGEST_REUSED_BYTES = 64 << 20
 
-_spare: deque[NDArray[np.int32]] = deque(maxlen=2)
+_spare: deque[Words] = deque(maxlen=2)
 
 # Once glibc has freed a block this large, it keeps smaller ones too. Otherwise every temporary array gets fresh pages.
 np.empty(16 << 20, np.uint8)
 
 
-def empty_words(count: int) -> NDArray[np.int32]:
+def empty_words(count: int) -> Words:
     """NumPy asks for huge pages for arrays of 4 MB or more, and only aligned ranges can get them."""
     buffer = _buffer(count + 3 * _HUGE_PAGE_WORDS)
     start = -(buffer.ctypes.data // 4) % _HUGE_PAGE_WORDS + _HUGE_PAGE_WORDS
@@ -27,7 +28,7 @@ def empty_words(count: int) -> NDArray[np.int32]:
     return words
 
 
-def _buffer(count: int) -> NDArray[np.int32]:
+def _buffer(count: int) -> Words:
     with suppress(IndexError):
         while True:
             if len(buffer := _spare.pop()) == count:

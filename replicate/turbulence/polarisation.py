@@ -6,7 +6,8 @@ An Alfvénic δB lies along k × B0, and so has no part along B0. A magnetosonic
 import math
 
 import numpy as np
-from numpy.typing import NDArray
+
+from replicate.arrays import Complexes, Floats, Integers
 
 EQUAL = 0.5
 """The Alfvénic share of isotropic turbulence."""
@@ -23,9 +24,7 @@ def before_helicity(share: float, helicity: float) -> float:
     return min(1.0, max(0.0, EQUAL + (share - EQUAL) / kept)) if kept else EQUAL
 
 
-def polarised(
-    modes: NDArray[np.complex128], waves: NDArray[np.int64], axis: NDArray[np.float64], share: float
-) -> NDArray[np.complex128]:
+def polarised(modes: Complexes, waves: Integers, axis: Floats, share: float) -> Complexes:
     """Isotropic transverse `modes`, with the Alfvénic `share` about `axis`. Those along it have no preferred side."""
     across = np.cross(waves, axis, axis=0)
     square = (across * across).sum(axis=0)
@@ -33,9 +32,7 @@ def polarised(
     return np.where(square > 0, math.sqrt(2 * share) * alfvenic + math.sqrt(2 - 2 * share) * (modes - alfvenic), modes)
 
 
-def polarised_angle(
-    cos: NDArray[np.float64], sin: NDArray[np.float64], share: float
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def polarised_angle(cos: Floats, sin: Floats, share: float) -> tuple[Floats, Floats]:
     """From the cosine and sine of a uniform angle, those of one whose sin² has the mean `share`."""
     cos, sin = (1 - share) * cos, share * sin
     length = np.sqrt(cos * cos + sin * sin)

@@ -13,11 +13,11 @@ import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from replicate.arrays import Floats, Values
 from replicate.compiled import core
 
-Floats = NDArray[np.float64]
 Pair = tuple[Any, Any]
 """A number as the sum of its rounded value and the rest."""
 
@@ -134,7 +134,7 @@ def sinc(x: Floats) -> Floats:
 
 
 def interp(x: ArrayLike, known: Floats, values: Floats, outside: float | None = None) -> Floats:
-    """This is np.interp, but beyond the ends it gives `outside`, or else their values."""
+    """Interpolate as np.interp does. Beyond the ends, give `outside`, or else their values."""
     within = np.clip(x, known[0], known[-1])
     row = np.searchsorted(known, within, side="right") - 1
     after = np.minimum(row + 1, len(known) - 1)
@@ -163,19 +163,19 @@ def hypot(x: float, y: float) -> float:
     return root and root + _plus(square, _product(root, -root))[0] / (2 * root)
 
 
-def magnitude(z: NDArray[Any]) -> Floats:
+def magnitude(z: Values) -> Floats:
     """|z|, as NumPy rounds it on a processor that can fuse."""
     found = np.empty(z.shape)
     core.magnitudes(as_parts(z).reshape(-1, 2), found.reshape(-1))
     return found
 
 
-def as_parts(z: NDArray[Any]) -> Floats:
+def as_parts(z: Values) -> Floats:
     """The real and imaginary parts along a new last axis, as compiled code takes them. It is a view where it can be."""
     return np.ascontiguousarray(z, complex)[..., None].view(float)
 
 
-def dot(a: NDArray[Any], b: NDArray[Any]) -> NDArray[Any]:
+def dot(a: Values, b: Values) -> Values:
     """Σ ab over the last axis, in the order of einsum. Its own products are by one, so fusing them changes nothing."""
     products = a * b
     return np.einsum("...p,p->...", products, np.ones(products.shape[-1], products.dtype))

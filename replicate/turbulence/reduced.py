@@ -8,15 +8,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats, Rows
 from replicate.errors import ReplicateError
 
-Floats = NDArray[np.float64]
-Rows = tuple[tuple[float, float], ...]
-
 FLOW_ANGLE = 45
-"""In degrees between the line and B0, as for Parker's spiral at 1 au."""
+"""The degrees between the line and B0, as for Parker's spiral at 1 au."""
 
 _BINS, _KNOTS, _POINTS = 12, 8, 100  # in a decade: of the data, of the fitted ln E, and of the integrals
 _BEYOND = 2 * np.log(10)  # shorter waves than the table's also add to it, and the last slope stands for them
@@ -83,9 +80,8 @@ def unreduced(rows: Rows, geometry: Geometry) -> tuple[Rows, float]:
     fit = least_squares(residuals, np.interp(knots, x, y), jacobian, method="lm", xtol=1e-12, ftol=1e-14, max_nfev=500)
     misfit = np.sqrt(max(0, np.mean((fit.fun[: len(x)] ** 2 - 1) * error**2)))
     energy = np.exp(np.maximum(np.round(fit.x - fit.x.max(), 2), -200))
-    return tuple(
-        (float(f"{k:.5g}"), float(f"{e:.4g}")) for k, e in zip(np.exp(first + knots), energy, strict=True)
-    ), misfit
+    rounded = ((float(f"{k:.5g}"), float(f"{e:.4g}")) for k, e in zip(np.exp(first + knots), energy, strict=True))
+    return tuple(rounded), misfit
 
 
 def _binned(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:

@@ -6,8 +6,8 @@ change of λ∥ was above 5%, its estimate was right to about a factor of two.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats, Singles
 from replicate.turbulence.cube import CubeFacts, interpolated_share, subgrid_spectrum
 from replicate.turbulence.levels import repeat_first_planes
 from replicate.turbulence.spectrum import KOLMOGOROV, Spectrum
@@ -15,10 +15,10 @@ from replicate.turbulence.spectrum import KOLMOGOROV, Spectrum
 # Linear interpolation multiplies a wave by (sin x/x)², where x = kΔ/2. This is the inverse, in powers of sin²x.
 _INVERSE_RESPONSE = 1, 1 / 3, 8 / 45, 4 / 35, 128 / 1575
 RESONANT_WAVELENGTH = 5.3
-"""In rg: 2π times a typical pitch-angle cosine."""
+"""The wavelength in rg is 2π times a typical pitch-angle cosine."""
 
 
-def sharpen(nodes: NDArray[np.float32]) -> None:
+def sharpen(nodes: Singles) -> None:
     """Amplify the short waves of `Cube.nodes` in place, so that the interpolated field has the nodes' spectrum.
 
     Waves of four cells or more get their amplitude to 0.3%. The shortest get less, as their aliases would grow too.
@@ -34,7 +34,7 @@ def sharpen(nodes: NDArray[np.float32]) -> None:
     repeat_first_planes(nodes)
 
 
-def _scattering(spectrum: Spectrum, rg: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _scattering(spectrum: Spectrum, rg: float) -> tuple[Floats, Floats]:
     """Narrow bands of k, and how much each scatters: its variance times its wavelength, which tails off beyond rg."""
     edges = spectrum.longest_wavelength * np.geomspace(1e-5, 1, 400)
     lengths = np.sqrt(edges[1:] * edges[:-1])

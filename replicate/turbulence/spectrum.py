@@ -4,7 +4,6 @@ A subclass of `Spectrum` registers itself, and its attributes become flags and k
 the functions of portable.py, so that its bits are the same everywhere.
 """
 
-import logging
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -13,20 +12,16 @@ from pathlib import Path
 from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from replicate.errors import ReplicateError, warn
+from replicate.arrays import Floats, Rows
+from replicate.errors import ReplicateError, logger, warn
 from replicate.reading.numbers import number_within, pure_number
 from replicate.reading.options import HasOptions, Option
 from replicate.reading.spectra import Table, read_table, spectrum_from_rows
 from replicate.reading.units import as_quantity, unit_of
 from replicate.turbulence import portable
 from replicate.turbulence.reduced import Geometry, unreduced
-
-_log = logging.getLogger(__name__)
-
-Floats = NDArray[np.float64]
-Rows = tuple[tuple[float, float], ...]
 
 LEVEL_RATIO = 2.5
 """Longest over shortest wavelength of one level, as in the paper."""
@@ -44,7 +39,7 @@ def _index(given: Any) -> float:
     return float(number_within(number, "gamma", 1, 2))
 
 
-Gamma = Annotated[float, Option("Spectral index γ, as in E(k) ∝ k^(−γ), between 1 and 2.", read=_index, usual="5/3")]
+Gamma = Annotated[float, Option("Spectral index γ, as in E(k) ∝ k^(−γ), between 1 and 2. Default: 5/3.", read=_index)]
 SPECTRA: dict[str, type["Spectrum"]] = {}
 
 _POINTS_PER_E_FOLD = 64
@@ -170,8 +165,9 @@ class Spectrum(HasOptions):
         """The longest wavelength of `level`, and the shortest of the level above."""
         return self.longest_wavelength / level_span(level)
 
+    @lru_cache(maxsize=256)  # noqa: B019, as spectra are few and small
     def level_variance(self, level: int) -> float:
-        return _level_variance(self, level)
+        return float(self.variance_below(self.level_edge(level)) - self.variance_below(self.level_edge(level + 1)))
 
     def variance_below(self, wavelength: ArrayLike) -> Floats:
         return self._moment_below(wavelength, 0)
@@ -189,7 +185,6 @@ class Spectrum(HasOptions):
 
     @cached_property
     def total(self) -> float:
-        """∫ `density` dk."""
         return float(self._integrals[1][0][-1])
 
     @cached_property
@@ -222,12 +217,6 @@ def level_span(levels: int) -> float:
     """LEVEL_RATIO to the power of `levels`, in whole numbers, which need no library."""
     above, below = LEVEL_RATIO.as_integer_ratio()
     return above ** int(levels) / below ** int(levels)
-
-
-@lru_cache(maxsize=256)
-def _level_variance(spectrum: Spectrum, level: int) -> float:
-    longest, shortest = spectrum.level_edge(level), spectrum.level_edge(level + 1)
-    return float(spectrum.variance_below(longest) - spectrum.variance_below(shortest))
 
 
 def _log_spaced(low: float, high: float) -> Floats:
@@ -283,7 +272,7 @@ class BendOver(Spectrum):
     """
 
     gamma: Gamma = KOLMOGOROV
-    q: Annotated[float, Option("At long waves, a bend-over spectrum rises as k^q.", 0, 10, usual="4", since=3)] = 4.0
+    q: Annotated[float, Option("At long waves, a bend-over spectrum rises as k^q.", 0, 10, since=3)] = 4.0
     unit = LengthUnit("l", "the bend-over length")
 
     def density(self, k: Floats) -> Floats:
@@ -353,7 +342,7 @@ class Tabulated(Spectrum):
         if not self.is_reduced:
             return self
         rows, misfit = unreduced(self.spectrum_table, geometry)
-        _log.warning(
+        logger.warning(
             "A spacecraft measures a reduced spectrum P, here taken as the sum over the components of B. "
             "A smooth E(k) is fitted to it, assuming frozen-in turbulence with %s.",
             geometry.words,

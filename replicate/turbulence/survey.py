@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import permutations
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from replicate.arrays import Complexes, Floats, Singles, Triple
 from replicate.turbulence import portable
-from replicate.turbulence.spectrum import Rows
 
 _BLOCK_VALUES = 1 << 20
 _MOST_WAVES = 48  # along an axis, for the divergence
@@ -18,17 +18,7 @@ _NO_POWER = 1e-20  # far below the rounding of the nodes, and far above that of 
 _LEAST_TO_MEND = 0.02  # the divergence of cells whose sides are a tenth wrong
 
 
-@dataclass(frozen=True)
-class Survey:
-    """Lengths are in units of the x side."""
-
-    shells: Rows
-    correlation_length: float
-    divergences: dict[tuple[int, ...], float]  # by the component that each axis is taken to lie along
-    best_sides: tuple[float, ...]  # of a box in which the divergence is far less, or zeros
-
-
-def mean_and_rms(field: NDArray[np.float32]) -> tuple[NDArray[np.float64], float]:
+def mean_and_rms(field: Singles) -> tuple[Floats, float]:
     """`field` has axes (x, y, z, component), here and below."""
     sums, squares = np.zeros(3), 0.0
     for plane in field:
@@ -37,7 +27,7 @@ def mean_and_rms(field: NDArray[np.float32]) -> tuple[NDArray[np.float64], float
     return sums / (field.size / 3), float(np.sqrt(squares / (field.size / 3)))
 
 
-def seam_ratios(field: NDArray[np.float32]) -> list[float]:
+def seam_ratios(field: Singles) -> list[float]:
     """Along each axis, the rms jump from the last plane to the first, over the largest between neighbours."""
     ratios = []
     for axis in range(3):
@@ -50,14 +40,14 @@ def seam_ratios(field: NDArray[np.float32]) -> list[float]:
     return ratios
 
 
-def walled_axes(field: NDArray[np.float32]) -> str:
+def walled_axes(field: Singles) -> str:
     """The axes across whose faces the field does not go on, though B itself may jump little there.
 
     A solver smooths every jump inside its box, so third differences show a break long before first ones do.
     At a conducting wall, moreover, the normal component vanishes, and the others level off before they jump.
     """
 
-    def rms(values: NDArray[np.floating]) -> NDArray[np.float64]:
+    def rms(values: NDArray[np.floating]) -> Floats:
         return np.sqrt(np.square(values).reshape(len(values), -1).mean(axis=1))
 
     walls = ""
@@ -76,17 +66,14 @@ def walled_axes(field: NDArray[np.float32]) -> str:
 
 
 def survey(
-    field: NDArray[np.float32],
-    mean: NDArray[np.float64],
-    rms: float,
-    aspect: Sequence[float] = (1, 1, 1),
-    precision: type = float,
-) -> Survey:
-    """One component is transformed at a time, in place, so this takes a third of the cube's memory.
+    field: Singles, mean: Floats, rms: float, aspect: Triple, axes: str, precision: type = float
+) -> dict[str, Any]:
+    """The `CubeFacts` that the Fourier modes give. `axes` is the order in which the file stores them.
 
+    One component is transformed at a time, in place, so this takes a third of the cube's memory.
     `aspect` is a cell's sides over that along x.
     An FFT's last places depend on the processor, so the results keep far fewer digits than it has.
-    With a `precision` of np.float32, the correlation length is that of runs begun by release 0.1.
+    With a `precision` of np.float32, the correlation length is that of runs started by release 0.1.
     """
     from scipy import fft  # slow to import
 
@@ -121,13 +108,13 @@ def survey(
     # A cube with no long waves shows no divergence, where rounding alone would give one.
     total = np.sum(weight * np.abs(long_modes) ** 2) + 1e-6 * power[1:].sum()
 
-    def terms(lengths: NDArray[np.float64], order: Sequence[int]) -> NDArray[np.complex128]:
-        """These are the terms of k·B/|k|, were these the box's sides."""
+    def terms(lengths: Floats, order: Sequence[int]) -> Complexes:
+        """The terms of k·B/|k|, were these the box's sides."""
         turned = k * (box / lengths)[:, None, None, None]
         along = turned / np.maximum(np.linalg.norm(turned, axis=0), 1e-30)
         return (along * [long_modes[component] for component in order] * np.sqrt(weight / total)).reshape(3, -1)
 
-    def divergence(lengths: NDArray[np.float64], order: Sequence[int] = (0, 1, 2)) -> float:
+    def divergence(lengths: Floats, order: Sequence[int] = (0, 1, 2)) -> float:
         return round(math.sqrt(np.sum(np.abs(terms(lengths, order).sum(axis=0)) ** 2)), 6)
 
     # Cubic cells stay so in another order of the axes, and otherwise the box keeps its sides along x, y and z.
@@ -143,9 +130,12 @@ def survey(
     spacing = float(2 * np.pi * sides[0] / max(box))
     shells = [(0.5 * spacing, 0.0), *((n * spacing, float(f"{power[n] / spacing:.5g}")) for n in range(1, len(power)))]
     length = float(by_length / power[1:].sum() / 2 / sides[0])
-    return Survey(
-        tuple(shells),
-        float(f"{length:.7g}") if precision is float else length,
-        divergences,
-        tuple(float(f"{side:.3g}") for side in best_sides),
-    )
+    best = min(divergences, key=divergences.__getitem__)
+    return {
+        "shells": shells,
+        "correlation_length": float(f"{length:.7g}") if precision is float else length,
+        "divergence": divergences[0, 1, 2],
+        "best_axes": "".join("xyz"[best["xyz".index(axis)]] for axis in axes),
+        "best_divergence": divergences[best],
+        "best_sides": [float(f"{side:.3g}") for side in best_sides],
+    }

@@ -8,8 +8,8 @@ B(x, y, z) = Σ T(i, j, k) cas(2πix/n) cas(2πjy/n) cas(2πkz/n).
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Complexes, Singles, Words
 from replicate.compiled import chosen_instruction_set, core
 from replicate.turbulence import portable
 from replicate.turbulence.tile import band
@@ -19,14 +19,14 @@ PACKED_UNIT = 5.7 / np.sqrt(3) / 2**31
 
 
 @cache
-def _basis_and_places(size: int) -> tuple[NDArray[np.float32], NDArray[np.int32]]:
+def _basis_and_places(size: int) -> tuple[Singles, Words]:
     """The basis by (node, wave), for waves from −highest up, and each mode's place among those, by (mode, axis)."""
     highest = int(np.abs(band(size)).max())
     angle = 2 * np.pi * np.outer(np.arange(size), np.arange(-highest, highest + 1)) / size
     return np.add(*portable.cos_sin(angle)).astype(np.float32), (band(size).T + highest).astype(np.int32, order="C")
 
 
-def synthesise(size: int, sets: NDArray[np.complex128], packed: bool, out: NDArray[np.int32]) -> None:
+def synthesise(size: int, sets: Complexes, packed: bool, out: Words) -> None:
     """Fill the first `size`³ nodes of `out`, by (z, y, x, word), from modes by (set, component, `band(size)`).
 
     There is one set, or else four that are packed.

@@ -3,8 +3,8 @@
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Complexes, Floats, Integers, Singles, Words
 from replicate.compiled import core
 from replicate.turbulence import portable
 from replicate.turbulence.polarisation import EQUAL, before_helicity, polarised
@@ -18,7 +18,7 @@ _Z = np.array([0.0, 0.0, 1.0])
 
 
 @cache
-def band(size: int) -> NDArray[np.int64]:
+def band(size: int) -> Integers:
     """The band's wavevectors, in waves per box, one of each ± pair. Shape (3, mode)."""
     lowest = size // CELLS_PER_LONGEST_WAVE
     highest = round(lowest * LEVEL_RATIO)
@@ -29,31 +29,31 @@ def band(size: int) -> NDArray[np.int64]:
 
 
 @cache
-def band_lengths(size: int) -> NDArray[np.float64]:
+def band_lengths(size: int) -> Floats:
     return np.linalg.norm(band(size), axis=0)
 
 
-def amplitudes_of(spectrum: Spectrum, level: int, waves: NDArray[np.int64], size: int) -> NDArray[np.float64]:
+def amplitudes_of(spectrum: Spectrum, level: int, waves: Integers, size: int) -> Floats:
     """Wavevectors are by (axis, mode) in a level's band, and the scale is free. Each length is worked out once."""
     squares = (waves * waves).sum(axis=0)
     lengths = np.sqrt(np.arange(squares.min(), squares.max() + 1))
     return spectrum.mode_amplitudes(level, lengths, size // CELLS_PER_LONGEST_WAVE, len(waves))[squares - squares.min()]
 
 
-def cell_means(waves: NDArray[np.int64], size: int) -> NDArray[np.float64]:
+def cell_means(waves: Integers, size: int) -> Floats:
     """sinc(kΔx/2), which is the mean of each wave over a cell."""
     return portable.sinc(np.arange(np.abs(waves).max() + 1) / size)[np.abs(waves)]
 
 
 def fourier_modes(
     size: int,
-    amplitudes: NDArray[np.float64],
+    amplitudes: Floats,
     random: np.random.Generator,
     plane_power: float = 1.0,
     helicity: float = 0.0,
     polarisation: float = EQUAL,
-    axis: NDArray[np.float64] = _Z,
-) -> NDArray[np.complex128]:
+    axis: Floats = _Z,
+) -> Complexes:
     """Gaussian modes on `band(size)`, transverse to k, in proportion to `amplitudes` and with unit variance in all.
 
     The modes with kz = 0 have `plane_power` times the power that isotropy gives them. `polarisation` is the Alfvénic
@@ -61,7 +61,7 @@ def fourier_modes(
     """
     waves, length = band(size), band_lengths(size)
     drawn, modes = random.standard_normal((2, *waves.shape)), np.empty(waves.shape, complex)
-    core.make_transverse(drawn, waves, _inverse_squares(size), amplitudes, portable.as_parts(modes))
+    core.make_transverse(drawn, waves, 1 / length**2, amplitudes, portable.as_parts(modes))
     if plane_power != 1:
         modes[:, waves[2] == 0] *= np.sqrt(plane_power)
     if polarisation != EQUAL:
@@ -71,18 +71,13 @@ def fourier_modes(
     return divided(modes, np.sqrt(2 * np.sum(portable.magnitude(modes) ** 2)) or 1)
 
 
-@cache
-def _inverse_squares(size: int) -> NDArray[np.float64]:
-    return 1 / band_lengths(size) ** 2
-
-
-def divided(modes: NDArray[np.complex128], divisor: float | NDArray[np.float64]) -> NDArray[np.complex128]:
+def divided(modes: Complexes, divisor: float | Floats) -> Complexes:
     """`modes`, divided in place. This rounds as NumPy's complex division does, in a tenth of its time."""
     modes *= 1 / divisor
     return modes
 
 
-def made_helical(modes: NDArray[np.complex128], along: NDArray[np.float64], helicity: float) -> NDArray[np.complex128]:
+def made_helical(modes: Complexes, along: Floats, helicity: float) -> Complexes:
     """Give the shares (1 ± helicity)/2 of the power to the two circular polarisations, ∇ × B = ±kB."""
     more, less = np.sqrt(1 + helicity), np.sqrt(1 - helicity)
     curl = 1j * np.cross(along, modes, axis=0)
@@ -90,13 +85,13 @@ def made_helical(modes: NDArray[np.complex128], along: NDArray[np.float64], heli
 
 
 @cache
-def trilinear_response(size: int) -> NDArray[np.float64]:
+def trilinear_response(size: int) -> Floats:
     """Interpolation multiplies each mode by Π sinc²(kᵢΔx/2)."""
     return np.prod(cell_means(band(size), size) ** 2, axis=0)
 
 
 @cache
-def facet_weights(size: int) -> NDArray[np.complex128]:
+def facet_weights(size: int) -> Complexes:
     """What turns each mode into its mean and three slopes over a cell, by least squares. Shape (4, 1, mode).
 
     They are divided by the share of the mode that the facets keep, which is over 99.7%.
@@ -109,7 +104,7 @@ def facet_weights(size: int) -> NDArray[np.complex128]:
     return (np.prod(mean, axis=0) / kept * np.vstack([np.ones(len(kept)), 6j * tilt]))[:, None]
 
 
-def pack(nodes: NDArray[np.float32]) -> tuple[NDArray[np.int32], float]:
+def pack(nodes: Singles) -> tuple[Words, float]:
     """Round a node's components to 11, 11 and 10 bits of one word. Returns the words and their unit.
 
     A component is read as the whole word shifted left by 0, 11 or 22 bits, with no mask. So each is
@@ -128,6 +123,6 @@ def pack(nodes: NDArray[np.float32]) -> tuple[NDArray[np.int32], float]:
     return words, unit
 
 
-def unpack(words: NDArray[np.int32]) -> NDArray[np.float64]:
+def unpack(words: Words) -> Floats:
     """The three components of packed words, along a new first axis, in the unit that `pack` gave."""
     return np.array([words << shift for shift in _PACKED_SHIFTS], float)

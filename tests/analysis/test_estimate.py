@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 from support.commands import ROOT, printed, shell
 
 import replicate
-from replicate.analysis.asymptotic import AXES
 from replicate.analysis.coefficients import coefficients
 from replicate.analysis.entries import shipped_entries
 from replicate.analysis.smoothing import Points
@@ -18,7 +17,8 @@ from replicate.analysis.statistics import Measured
 from replicate.analysis.tables import published_tables
 from replicate.paper import entries, limit, wider
 from replicate.paper.workspace import Workspace
-from replicate.runs.physical import reduced_rigidity
+from replicate.runs.parameters import AXES
+from replicate.runs.physical import read_physical
 
 pytestmark = pytest.mark.filterwarnings("ignore:.* extrapolated beyond")
 
@@ -34,7 +34,7 @@ RG_PER_PV = 1e15 / 299_792_458 / 4e-10 / (30 * 3.0856775814913673e16)  # R / (c 
     "field", ["4 uG", "4 µG", "4μG", "4 muG", "4 microgauss", "4 micro-Gauss", "4e-6 G", "0.4 nT", "4 ug"]
 )
 def test_spellings(rigidity, field):
-    assert reduced_rigidity(rigidity, field, "0.03 Kpc") == pytest.approx(RG_PER_PV / 100)
+    assert read_physical(rigidity, field, "0.03 Kpc").rg == pytest.approx(RG_PER_PV / 100)
 
 
 @pytest.mark.parametrize(

@@ -24,6 +24,16 @@ def test_json_is_alone_on_standard_output(tmp_path):
     assert found["particle_steps"] > 1e5 and found["push_seconds"] > 0 and "left" in done.stderr
 
 
+@pytest.mark.short_run
+def test_plot_rounds_the_inputs_and_repeats_every_warning_of_the_run(tmp_path, capsys):
+    file = tmp_path / "run.h5"
+    replicate.simulate(0.3, 0.5, particles=32, realisations=2, t_max=30, measure="pitch-angle", out=file)
+    with pytest.warns(replicate.ReplicateWarning) as warned:
+        plot(file)
+    assert any("D_μμ is only a rough guide" in str(warning.message) for warning in warned)
+    assert "rg/Lc = 0.3, η = 0.5, γ = 1.66667, solver = boris, dt = 0.167, t_max = 30," in capsys.readouterr().out
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

@@ -9,13 +9,13 @@ import pytest
 from support.commands import ROOT
 
 from replicate.analysis.fits import fit_correlation_decay, fit_power_law
-from replicate.analysis.galactic import PerpendicularEscape, escape_time
 from replicate.analysis.plateau import gaussian_plateau
 from replicate.analysis.statistics import Measured, propagate
 from replicate.analysis.tables import published_tables, with_eta_fits
 from replicate.paper import half_plane
 from replicate.paper.cells import BY_ETA, HALF_PLANE, TABLE_1, TABLE_2
 from replicate.paper.formats import with_error
+from replicate.paper.numbers import galactic
 from replicate.paper.tables.table_comparison import comparisons
 from replicate.paper.verdicts import CAUSES, STUDY, UNEXPLAINED, WORDING, arithmetic, compare
 from replicate.paper.workspace import Workspace
@@ -66,10 +66,10 @@ def test_the_plateau_has_its_limits():
 
 
 def test_transitions_are_where_the_times_are_equal():
-    escape = PerpendicularEscape(0.02, 1e-3, 0.4, 50)
-    advection, cooling = escape.advection_transition(1e-5), escape.cooling_transition(1e7, 1e-8)
-    assert escape_time(50, 0.02 / 3 * (advection / 1e-3) ** 0.4) == pytest.approx(50 / 1e-5)
-    assert escape_time(50, 0.02 / 3 * (cooling / 1e-3) ** 0.4) == pytest.approx(1e7 * 1e-8 / cooling)
+    """The paper's region is 100 Lc, its flow 2 km/s, and its cooling time 1e7 Lc/c at rg = 1e-8."""
+    advection, cooling = (galactic.transition(process, 0.02, 0.4) for process in ("advection", "cooling"))
+    escape_times = [100**2 / (2 * 0.02 / 3 * (rg / 3e-3) ** 0.4) for rg in (advection, cooling)]
+    assert escape_times == pytest.approx([100 / (2 / 3e5), 1e7 * 1e-8 / cooling])
 
 
 @pytest.mark.parametrize(

@@ -30,15 +30,7 @@ def draw(data: Workspace) -> Figure:
         axes.plot(2 * np.pi, published, "<", color=colour, markersize=7, markerfacecolor="white", zorder=3)
         t = np.geomspace(2 * np.pi, 1e5, 200)
         axes.plot(t, amplitude.value * np.exp(-t * spec.rg / decay.value), ":", color="black", linewidth=1)
-    axes.axvline(2 * np.pi, color=style.GREY, linestyle="--", linewidth=0.9)
-    axes.set(xscale="log", xlim=(0.2, 1e5), ylim=(-0.05, 1.05), xlabel=style.GYRO_TIME, ylabel="$C(t)$")
-    axes.set_title(style.rigidity_label(RUNS[0].rg))
-    curves.legend(
-        axes,
-        curves.key(r"our fit, $A\,\exp(-t/\tau)$", ":", "black"),
-        curves.key("published $A$", "none", marker="<", markersize=7, markerfacecolor="white"),
-        curves.key(r"$\Omega t = 2\pi$", "--"),
-        curves.error_key(),
-        loc="upper right",
-    )
+    fit = curves.key(r"our fit, $A\,\exp(-t/\tau)$", ":", "black")
+    theirs = curves.key("published $A$", "none", marker="<", markersize=7, markerfacecolor="white")
+    curves.correlation_frame(axes, style.rigidity_label(RUNS[0].rg), fit, theirs)
     return figure

@@ -1,6 +1,5 @@
 """Figure 2: C(t) at several rigidities."""
 
-import numpy as np
 from matplotlib.figure import Figure
 
 from replicate.analysis.running import pitch_angle_correlation
@@ -22,8 +21,5 @@ def draw(data: Workspace) -> Figure:
         run, colour = data.load(spec), style.RIGIDITY_COLOURS[spec.rg]
         correlation = curves.until(curves.sampled(run, pitch_angle_correlation(run)), run.moments["lag"][-1] / 4)
         curves.band(axes, correlation, colour, 1 / spec.rg, label=style.rigidity_label(spec.rg))
-    axes.axvline(2 * np.pi, color=style.GREY, linestyle="--", linewidth=0.9)
-    axes.set(xscale="log", xlim=(0.2, 1e5), ylim=(-0.05, 1.05), xlabel=style.GYRO_TIME, ylabel="$C(t)$")
-    axes.set_title(style.eta_label(RUNS[0].eta))
-    curves.legend(axes, curves.key(r"$\Omega t = 2\pi$", "--"), curves.error_key(), loc="upper right")
+    curves.correlation_frame(axes, style.eta_label(RUNS[0].eta))
     return figure

@@ -3,11 +3,12 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from replicate.analysis.asymptotic import AXES, diffusion_coefficient
+from replicate.analysis.asymptotic import diffusion_coefficient
 from replicate.drawing import curves, style
 from replicate.drawing.running_families import GYRATES_ABOVE, SCATTERING_TIME, scattering_time
 from replicate.paper.cells import BY_RIGIDITY
 from replicate.paper.workspace import Workspace
+from replicate.runs.parameters import AXES
 
 RUNS = BY_RIGIDITY
 CAPTION = (

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from replicate import paths
-from replicate.analysis.asymptotic import AXES
+from replicate.analysis.symbols import TEX
 from replicate.analysis.tables import measured, published_tables
 from replicate.drawing import curves, points, style
 from replicate.paper import results
@@ -18,6 +18,7 @@ from replicate.paper.cells import BEYOND
 from replicate.paper.overlay import Overlay
 from replicate.paper.verdicts import PAPER_SYSTEMATIC
 from replicate.paper.workspace import Workspace
+from replicate.runs.parameters import AXES
 
 RUNS = (*results.RUNS, *BEYOND)
 CAPTION = (
@@ -47,12 +48,8 @@ def draw(data: Workspace, overlay: Overlay | None = None) -> Figure:
             points.published(axes, theirs.rg_over_lc, their_values, colour, marker)
             points.ratios(panel, ours.rg_over_lc, our_values.over(their_values), colour, marker)
         keys.append(curves.key(style.eta_label(eta), "none", colour, marker=marker))
-    keys += [
-        curves.key(r"$\lambda_\parallel$"),
-        curves.key(r"$\lambda_\perp$", "--"),
-        *points.source_keys(),
-        points.new_key(),
-    ]
+    keys += [curves.key(r"$\lambda_\parallel$"), curves.key(r"$\lambda_\perp$", "--")]
+    keys += [*points.source_keys(), points.new_key()]
 
     third = r"$\propto r_\mathrm{g}^{1/3}$"
     curves.power_law(axes, (1e-4, 0.1), 1.0, 1 / 3, third, linestyle=":")
@@ -64,7 +61,7 @@ def draw(data: Workspace, overlay: Overlay | None = None) -> Figure:
     for text in axes.legend(handles=keys, loc="upper left", ncols=2).get_texts()[ours_only:]:
         text.set_parse_math(False)  # a user's label is plain text
     for axis, panel in zip(AXES, ratios, strict=True):
-        shading = points.ratio_panel(panel, PAPER_SYSTEMATIC, rf"$\lambda_{style.SUBSCRIPTS[axis]}$")
+        shading = points.ratio_panel(panel, PAPER_SYSTEMATIC, rf"$\lambda_{TEX[axis]}$")
     ratios[0].legend(handles=[shading], loc="upper left")
     ratios[-1].set_xlabel(style.RIGIDITY)
     return figure
@@ -82,15 +79,7 @@ def _overlaid(axes: Axes, overlay: Overlay) -> list[Line2D]:
     for (label, marks), marker in zip(overlay.items(), cycle("x+*1234")):
         mark: dict[str, Any] = {"marker": marker, "markersize": 7, "markeredgewidth": 1.2}
         rg, value, error = zip(*marks, strict=True)
-        axes.errorbar(
-            rg,
-            value,
-            error if any(error) else None,
-            linestyle="none",
-            elinewidth=0.8,
-            color=style.ORANGE,
-            zorder=4,
-            **mark,
-        )
+        bars = error if any(error) else None
+        axes.errorbar(rg, value, bars, linestyle="none", elinewidth=0.8, color=style.ORANGE, zorder=4, **mark)
         keys.append(curves.key(f" {label}" if label.startswith("_") else label, "none", style.ORANGE, **mark))
     return keys

@@ -3,13 +3,13 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from replicate.analysis.asymptotic import AXES
 from replicate.analysis.fits import eta_model
 from replicate.analysis.tables import measured, published_tables
 from replicate.drawing import curves, points, style
 from replicate.paper import results
 from replicate.paper.cells import BEYOND
 from replicate.paper.workspace import Workspace
+from replicate.runs.parameters import AXES
 
 RUNS = (*results.RUNS, *BEYOND)
 CAPTION = (
@@ -35,12 +35,7 @@ def draw(data: Workspace) -> Figure:
             new = beyond[beyond.rg_over_lc == rg]
             points.new(axes, new.eta, measured(new, f"lambda_{axis}"), colour)
             labels.append((fit.lambda_1, f"${style.number(rg)}$", colour))
-        axes.set(
-            yscale="log",
-            xlim=(0.13, 1.04),
-            xlabel=r"$\eta$",
-            ylabel=rf"$\lambda_{style.SUBSCRIPTS[axis]}/L_\mathrm{{c}}$",
-        )
+        axes.set(yscale="log", xlim=(0.13, 1.04), xlabel=r"$\eta$", ylabel=style.path_label(axis))
         curves.label_ends(axes, style.RIGIDITY, labels)
     panels[1].legend(handles=[*points.source_keys(), points.new_key(), curves.key("our fit")], loc="upper left")
     return figure

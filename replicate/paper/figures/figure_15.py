@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
-from replicate.analysis.asymptotic import AXES
-from replicate.analysis.running import Axis, running_blocks
+from replicate.analysis.running import running_blocks
 from replicate.drawing import curves, style
 from replicate.paper.cells import SOLVERS
 from replicate.paper.workspace import Workspace
 from replicate.runs.moments import Run
+from replicate.runs.parameters import AXES, Axis
 
 RUNS = tuple(SOLVERS.values())
 CAPTION = (

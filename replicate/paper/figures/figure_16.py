@@ -2,10 +2,10 @@
 
 from matplotlib.figure import Figure
 
-from replicate.analysis.asymptotic import AXES
 from replicate.drawing import curves, style
 from replicate.paper.catalogue import cell
 from replicate.paper.workspace import Workspace
+from replicate.runs.parameters import AXES
 
 RUNS = (cell(8.9e-3, 0.5),)
 CAPTION = (

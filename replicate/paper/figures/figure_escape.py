@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from replicate.analysis.statistics import Measured
+from replicate.analysis.symbols import TEX
 from replicate.drawing import curves, points, style
 from replicate.paper.studies import study_escape as study
 from replicate.paper.workspace import Workspace
@@ -27,7 +28,7 @@ def draw(data: Workspace) -> Figure:
     for region, axes in panels.items():
         axes.axhspan(1 - study.TOLERANCE, 1 + study.TOLERANCE, color="0.92", linewidth=0, zorder=0)
         axes.axhline(1, color=style.GREY, linewidth=0.6)
-        kappa = rf"\kappa_{style.SUBSCRIPTS[study.AXES[region]]}"
+        kappa = rf"\kappa_{TEX[study.AXES[region]]}"
         axes.set(xscale="log", xlabel=r"$L/L_\mathrm{c}$", ylabel=rf"escape time $/\,(L^2/2{kappa})$")
         axes.set_title(f"{region.capitalize()} $B_0$")
     panels["along"].set_yscale("log")

@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from replicate.analysis.symbols import TEX
 from replicate.analysis.tables import measured, published_tables
 from replicate.drawing import curves, points, style
 from replicate.paper import half_plane, results
@@ -41,7 +42,7 @@ def draw(data: Workspace) -> Figure:
                 ratio = measured(ours, f"lambda_{axis}").over(measured(theirs, f"lambda_{axis}"))
                 colour = edge or style.ETA_COLOURS[eta]
                 points.ratios(axes, ours.rg_over_lc, ratio, colour, marker, markerfacecolor=face, markersize=2.8)
-        row[0].set_ylabel(rf"$\lambda_{style.SUBSCRIPTS[axis]}$, ours / published")
+        row[0].set_ylabel(rf"$\lambda_{TEX[axis]}$, ours / published")
     for axes in panels[-1]:
         axes.set_xlabel(style.RIGIDITY)
         axes.tick_params(axis="x", labelsize=8.5)

@@ -7,7 +7,7 @@ from astropy import constants, units
 
 from replicate.analysis.plateau import von_mises_fisher_plateau
 from replicate.paper.verdicts import Comparison, arithmetic
-from replicate.runs.physical import gyroradius, reduced_rigidity
+from replicate.runs.physical import read_physical
 from replicate.turbulence.grid import LARGE_TILE
 from replicate.turbulence.spectrum import PowerLaw
 from replicate.turbulence.tile import CELLS_PER_LONGEST_WAVE
@@ -26,7 +26,7 @@ def comparisons() -> Iterator[Comparison]:
 def _conversions() -> Iterator[Comparison]:
     longest = PowerLaw().longest_wavelength
     yield arithmetic("Section 2.1", "Lmax/Lc", longest, "5")
-    yield arithmetic("Section 2.1", "rg in pc at 1 PV", gyroradius("1 PV", B_RMS).value, "0.270")
+    yield arithmetic("Section 2.1", "rg in pc at 1 PV", read_physical("1 PV", B_RMS, LC).gyroradius.value, "0.270")
     for source, rigidity, printed in (
         ("Abstract", "10 TV", "10^-4"),
         ("Section 1", "10 PV", "10^-1"),
@@ -34,8 +34,8 @@ def _conversions() -> Iterator[Comparison]:
         ("Section 4", "300 TV", "3e-3"),
         ("Section 4", "1 GV", "10^-8"),
     ):
-        yield arithmetic(source, f"rg/Lc at {rigidity}", reduced_rigidity(rigidity, B_RMS, LC), printed)
-    yield arithmetic("Section 2.2", "rg/Lmax at 10 TV", reduced_rigidity("10 TV", B_RMS, LC) / longest, "1.78e-5")
+        yield arithmetic(source, f"rg/Lc at {rigidity}", read_physical(rigidity, B_RMS, LC).rg, printed)
+    yield arithmetic("Section 2.2", "rg/Lmax at 10 TV", read_physical("10 TV", B_RMS, LC).rg / longest, "1.78e-5")
     yield arithmetic("Section 4", "U/c at 2 km/s", float(2 * units.km / units.s / constants.c), "6.7e4")
     light_crossing = units.Quantity(LC) / constants.c
     yield arithmetic("Section 4", "3e16 s in Lc/c", float(3e16 * units.s / light_crossing), "10^7")

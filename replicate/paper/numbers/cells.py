@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 
-from replicate.analysis.asymptotic import AXES, isotropic_mean_free_path, mean_free_path
+from replicate.analysis.asymptotic import isotropic_mean_free_path, mean_free_path
 from replicate.analysis.convergence import warnings
 from replicate.analysis.statistics import Measured
-from replicate.analysis.tables import Tables, published_tables
+from replicate.analysis.tables import Tables, published_path, published_tables
 from replicate.paper import results
 from replicate.paper.catalogue import RunSpec
 from replicate.paper.verdicts import Comparison, compare
 from replicate.paper.workspace import Workspace
+from replicate.runs.parameters import AXES
 
 RUNS = results.RUNS
 
@@ -19,12 +20,10 @@ def quantity_name(column: str, rg: float, eta: float | None = None) -> str:
 
 
 def cell_comparisons(data: Workspace, specs: Iterable[RunSpec]) -> Iterator[Comparison]:
-    published = published_tables().all_cells().set_index(["rg_over_lc", "eta"])
     for spec in specs:
-        run, row = data.load(spec), published.loc[(spec.rg, spec.eta)]
-        largest = 0.03 if spec.rg >= 4.45e-3 else 0.07
+        run, largest = data.load(spec), 0.03 if spec.rg >= 4.45e-3 else 0.07
         for axis in AXES[: 1 if spec.eta == 1 else 2]:
-            theirs = Measured(row[f"lambda_{axis}"], row[f"lambda_{axis}_err"])
+            theirs = published_path(spec.rg, spec.eta, axis)
             if spec.eta == 1:
                 source, name = "Table 2", quantity_name("lambda_1", spec.rg)
                 ours = isotropic_mean_free_path(run)

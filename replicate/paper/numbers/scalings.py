@@ -8,17 +8,8 @@ import pandas as pd
 
 from replicate.analysis.statistics import Measured, propagate
 from replicate.analysis.tables import published_tables
-from replicate.paper import results
-from replicate.paper.scalings import (
-    BEFORE_THE_TURNOVER,
-    HIGH,
-    INTERMEDIATE,
-    LOW,
-    RESONANT,
-    centre,
-    low_rigidity_ratio,
-    power_law,
-)
+from replicate.paper import results, scalings
+from replicate.paper.scalings import HIGH, INTERMEDIATE, LOW, RESONANT, centre, low_rigidity_ratio, power_law
 from replicate.paper.verdicts import RULES, WORDING, Comparison, compare
 from replicate.paper.workspace import Workspace
 
@@ -42,9 +33,9 @@ def comparisons(data: Workspace) -> Iterator[Comparison]:
             ours, theirs = (power_law(table, quantity, eta, span).slope for table in (cells, published))
             note = f"the same fit to the published entries gives {theirs.value:.2f}"
             if quantity == "ratio":
-                early = power_law(cells, quantity, eta, BEFORE_THE_TURNOVER).slope
+                early = power_law(cells, quantity, eta, scalings.BEFORE_THE_TURNOVER).slope
                 note += f"; this range includes the turnover, and for 0.01<rg<0.1 ours is {early.value:.2f}"
-            row = compare("slope", _SOURCE, f"slope of {quantity} for {where} at eta={eta}", ours, slope, note)
+            row = compare("slope", _SOURCE, f"slope of {quantity} for {where} at eta={eta}", ours, slope, note=note)
             # The text is loose where the paper's own table fails it, by the rule that we are held to.
             if row.verdict != "agrees" and RULES["slope"](theirs, row.published) != "agrees":
                 row = replace(row, cause=WORDING, reason="loose wording", evidence=f"{note.capitalize()}.")
@@ -66,5 +57,4 @@ def _bend(cells: pd.DataFrame, eta: float) -> Measured:
     def log_crossing(slope_1: float, height_1: float, slope_2: float, height_2: float) -> float:
         return (np.log(height_1 / height_2) + slope_2 * second - slope_1 * first) / (slope_2 - slope_1)
 
-    log = propagate(log_crossing, low.slope, low.at_pivot, middle.slope, middle.at_pivot)
-    return Measured(1.0, log.error).times(np.exp(log.value))
+    return propagate(log_crossing, low.slope, low.at_pivot, middle.slope, middle.at_pivot).exp()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from replicate.analysis.asymptotic import AXES, diffusion_coefficient, speed_loss
+from replicate.analysis.asymptotic import diffusion_coefficient, speed_loss
 from replicate.analysis.convergence import warnings
 from replicate.analysis.field_lines import diffusion_coefficient_in_z
 from replicate.analysis.fits import fit_correlation_decay
@@ -12,6 +12,7 @@ from replicate.paper.cells import BY_ETA, FIELD_LINES, HARMONIC, SPEED_LOSS
 from replicate.paper.verdicts import Comparison, compare
 from replicate.paper.workspace import Workspace
 from replicate.runs.moments import Run
+from replicate.runs.parameters import AXES
 from replicate.runs.parts import TOLERANCE
 
 RUNS = (*BY_ETA, FIELD_LINES[0.5], *HARMONIC.values(), *(cell(rg, 0.5) for rg in HARMONIC), SPEED_LOSS[TOLERANCE])
@@ -30,14 +31,12 @@ def comparisons(data: Workspace) -> Iterator[Comparison]:
         harmonic, grid = data.load(spec), data.load(cell(rg, 0.5))
         for axis in AXES:
             ratio = diffusion_coefficient(harmonic, axis).over(diffusion_coefficient(grid, axis))
-            name, gap = (
-                f"harmonic against grid in kappa_{axis} at rg={rg}",
-                Measured(abs(ratio.value - 1), ratio.error),
-            )
+            name = f"harmonic against grid in kappa_{axis} at rg={rg}"
+            gap = Measured(abs(ratio.value - 1), ratio.error)
             yield compare("at most", "Appendix A.1", name, gap, printed, converged=not warnings(harmonic))
 
     loss, note = speed_loss(data.load(SPEED_LOSS[TOLERANCE])), f"at our default tolerance of {TOLERANCE:g}"
-    yield compare("at least", "Appendix A.2", "Runge-Kutta loss of speed", loss, 0.15, note)
+    yield compare("at least", "Appendix A.2", "Runge-Kutta loss of speed", loss, 0.15, note=note)
 
 
 def line_comparisons(lines: Run) -> Iterator[Comparison]:

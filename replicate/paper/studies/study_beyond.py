@@ -28,5 +28,5 @@ def tabulate(data: Workspace) -> list[str]:
         cells = results.extended_cells(data, later)
         low, middle, along = (power_law(cells, name, eta, span).slope for name, span in _SLOPES.values())
         entries, apart = len(rows_in(cells, eta, _LOW)), (low.value - 1 / 3) / low.error
-        rows.append([f"{eta}", title, str(entries), *map(formats.with_error, (low, middle, along)), f"{apart:+.1f}σ"])
+        rows.append([eta, title, entries, low, middle, along, f"{apart:+.1f}σ"])
     return [formats.markdown(["η", "Window", "Entries", *_SLOPES, "λ⊥'s distance from 1/3"], rows)]

@@ -4,13 +4,13 @@ import numpy as np
 
 from replicate.analysis import escapes
 from replicate.analysis.asymptotic import diffusion_coefficient
-from replicate.analysis.running import Axis
 from replicate.analysis.statistics import Measured
 from replicate.fields.isotropic import Isotropic
 from replicate.paper import formats
 from replicate.paper.catalogue import RunSpec, cell, variant
 from replicate.paper.workspace import Workspace
-from replicate.runs.escape_defaults import escape_defaults
+from replicate.runs.defaults import escape_defaults
+from replicate.runs.parameters import Axis
 from replicate.transport.regions import Region
 
 ETA = 0.5
@@ -56,7 +56,7 @@ def kappa(data: Workspace, rg: float, region: str) -> Measured:
 
 
 def over_formula(data: Workspace, rg: float, region: str) -> dict[float, Measured]:
-    """The keys are the sizes. The errors include that of κ."""
+    """The mean time over L²/2κ, by size. The errors include that of κ."""
     found = kappa(data, rg, region)
     formula = {size: Region(region, size).diffusion_time(found.value) for size in ESCAPES[rg, region]}
     return {
@@ -78,10 +78,10 @@ def _holds_from(ratios: dict[float, Measured]) -> tuple[str, float]:
 def tabulate(data: Workspace) -> list[str]:
     ratios, limits = [], []
     for rg, region in ESCAPES:
-        found, names = over_formula(data, rg, region), [f"{region} B0", f"{rg:g}"]
-        ratios.append([*names, *(formats.with_error(found[size]) if size in found else "–" for size in SIZES)])
+        found, names = over_formula(data, rg, region), [f"{region} B0", rg]
+        ratios.append([*names, *map(found.get, SIZES)])
         (remark, size), path = _holds_from(found), 3 * kappa(data, rg, region).value
-        limits.append([*names, f"{float(f'{size:.2g}'):g}{remark}", f"{float(f'{size / path:.2g}'):g}"])
+        limits.append([*names, f"{float(f'{size:.2g}'):g}{remark}", float(f"{size / path:.2g}")])
     header = ["Escape", "rg/Lc"]
     return [
         formats.markdown([*header, *(f"L = {size:g} Lc" for size in SIZES)], ratios),

@@ -19,7 +19,7 @@ CAPTION = (
 RUNS = (*entries.RUNS, *wider.BETWEEN)
 OUTPUTS = {"estimate-errors.md": "Misses of the estimates"}
 
-_NAMES = {**formats.SYMBOLS, "drift": "Drift"}
+_NAMES = {"par": "λ∥", "perp": "λ⊥", "drift": "Drift"}
 _PRECISE = 0.03
 
 
@@ -37,9 +37,8 @@ def _row(title: str, trials: list[tuple[pd.DataFrame, pd.DataFrame]]) -> list[st
         ratio = Measured(*np.hstack([found[name].path for found in predictions])[:, known]).over(true)
         miss = np.abs(ratio.value - 1)
         if (precise := miss[true.relative_error < _PRECISE]).size:
-            row.append(
-                f"{np.sqrt(np.mean(precise**2)):.1%}, {precise.max():.1%}, {np.mean(miss < 2 * ratio.error):.0%}"
-            )
+            within = np.mean(miss < 2 * ratio.error)
+            row.append(f"{np.sqrt(np.mean(precise**2)):.1%}, {precise.max():.1%}, {within:.0%}")
         else:
             row.append("–")
     return row

@@ -1,11 +1,11 @@
 """Why is our λ⊥ at η = 0.2 above the published one? Each row tries an explanation at rg = 0.089."""
 
-from replicate.analysis.asymptotic import AXES, mean_free_path
-from replicate.analysis.statistics import Measured
-from replicate.analysis.tables import published_tables
+from replicate.analysis.asymptotic import mean_free_path
+from replicate.analysis.tables import published_path
 from replicate.paper import formats
 from replicate.paper.catalogue import cell, variant
 from replicate.paper.workspace import Workspace
+from replicate.runs.parameters import AXES
 
 RG, ETA = 0.089, 0.2
 _TRIALS = {
@@ -25,15 +25,10 @@ OUTPUTS = {"excess.md": "Ours against published, by set-up"}
 
 
 def tabulate(data: Workspace) -> list[str]:
-    published = published_tables().cells.set_index(["rg_over_lc", "eta"]).loc[(RG, ETA)]
     trials = [(title, spec, 1.0) for title, spec in _TRIALS.items()]
     trials += [(f"Window {title}", cell(RG, ETA), later) for title, later in (("4× earlier", 0.25), ("2× later", 2))]
     rows = []
     for title, spec, later in trials:
-        run, row = data.load(spec), [title]
-        for axis in AXES:
-            ours = mean_free_path(run, axis, later)
-            theirs = Measured(published[f"lambda_{axis}"], published[f"lambda_{axis}_err"])
-            row.append(formats.per_cent_change(ours.over(theirs)))
-        rows.append(row)
+        ratios = (mean_free_path(data.load(spec), axis, later).over(published_path(RG, ETA, axis)) for axis in AXES)
+        rows.append([title, *map(formats.per_cent_change, ratios)])
     return [formats.markdown(["Trial", "λ∥ against published", "λ⊥ against published"], rows)]

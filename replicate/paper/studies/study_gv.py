@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from replicate.analysis.asymptotic import AXES
 from replicate.analysis.coefficients import coefficients
 from replicate.analysis.first_plateau import excess, excess_on_field_lines, first_plateau, on_the_rise
 from replicate.analysis.fits import fit_power_law
 from replicate.analysis.interpolation import interpolate
 from replicate.analysis.smoothing import Points
 from replicate.analysis.statistics import Measured
+from replicate.analysis.symbols import INDICES
 from replicate.analysis.tables import measured, published_tables
 from replicate.paper import entries, formats, wider
 from replicate.paper.numbers.galactic import ETA, RG_AT_1_GV
 from replicate.paper.workspace import Workspace
+from replicate.runs.parameters import AXES
 from replicate.turbulence.spectrum import KOLMOGOROV
 
 _CHECKS = tuple(spec for checks in wider.NUMERICS.values() for spec in checks.values())
@@ -43,15 +44,11 @@ def _spectrum(gamma: float) -> str:
 
 def _plateaus(data: Workspace) -> str:
     rows = entries.all_entries(data).dropna(subset="first_plateau").sort_values(["gamma", "eta"], ascending=False)
-    lines = (
-        [
-            *(_spectrum(row.gamma), f"{row.eta:g}", f"{row.rg_over_lc:g}"),
-            formats.with_error(Measured(row.first_plateau, row.first_plateau_err)),
-            formats.with_error(Measured(row.lambda_par, row.lambda_par_err)),
-            "inferred" if np.isnan(row.lambda_perp) else "measured",
-        ]
-        for row in rows.itertuples()
-    )
+    lines = []
+    for row in rows.itertuples():
+        paths = Measured(row.first_plateau, row.first_plateau_err), Measured(row.lambda_par, row.lambda_par_err)
+        basis = "inferred" if np.isnan(row.lambda_perp) else "measured"
+        lines.append([_spectrum(row.gamma), row.eta, row.rg_over_lc, *paths, basis])
     return formats.markdown(["γ", "η", "rg/Lc", "First plateau", "Final λ∥", "The final λ∥ is"], lines)
 
 
@@ -59,15 +56,10 @@ def _excess(data: Workspace) -> str:
     lines = []
     for (gamma, eta), rows in entries.all_entries(data).dropna(subset="first_plateau").groupby(["gamma", "eta"]):
         last = entries.lowest_long_run(eta, gamma)
-        lines.append(
-            [
-                *(_spectrum(gamma), f"{eta:g}"),
-                f"{formats.with_error(excess(data.load(last)))} at {last.rg:g}",
-                f"{excess_on_field_lines(eta, gamma):.3f}",
-                formats.with_error(entries.assumed_excess(data, eta, gamma)),
-                formats.with_error(fit_power_law(rows.rg_over_lc, measured(rows, "first_plateau")).slope),
-            ]
-        )
+        found = f"{formats.with_error(excess(data.load(last)))} at {last.rg:g}"
+        limit, assumed = excess_on_field_lines(eta, gamma), entries.assumed_excess(data, eta, gamma)
+        slope = fit_power_law(rows.rg_over_lc, measured(rows, "first_plateau")).slope
+        lines.append([_spectrum(gamma), eta, found, f"{limit:.3f}", assumed, slope])
     return formats.markdown(["γ", "η", "Last measured", "Limit", "Assumed", "Slope of the plateau"], lines[::-1])
 
 
@@ -79,7 +71,7 @@ def _numerics(data: Workspace) -> str:
         earlier = [on_the_rise(run, plateaus[0].value) for run in runs]
         for window, (default, *others) in (("8 to 16", plateaus), ("2 to 4", earlier)):
             changes = (formats.per_cent_change(other.over(default)) for other in others)
-            lines.append([f"{eta}", window, formats.with_error(default), *changes])
+            lines.append([eta, window, default, *changes])
     header = ["η", "Window, in λ∥", "3d∥/v by default", "A third of the step, two more levels", "2,048 plane waves"]
     return formats.markdown(header, lines)
 
@@ -90,8 +82,7 @@ def _galaxy(data: Workspace) -> str:
     for axis, basis in zip(AXES, ("first plateau, over the assumed factor", "extrapolated λ⊥/λ∥"), strict=True):
         ours = Measured(*np.ravel(found[axis].path))
         theirs = interpolate(published_tables(), axis, at.rg, at.eta).value[0]
-        numbers = formats.with_error(ours), f"{theirs:.2g}", formats.with_error(ours.times(1 / theirs))
-        lines.append([f"{formats.SYMBOLS[axis]}/Lc", *numbers, basis])
+        lines.append([f"λ{INDICES[axis]}/Lc", ours, f"{theirs:.2g}", ours.times(1 / theirs), basis])
     return formats.markdown(["At 1 GV", "`estimate`", "Published, with slope 1/3", "Ratio", "Ours rests on"], lines)
 
 

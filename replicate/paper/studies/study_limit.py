@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from replicate.analysis.asymptotic import AXES
 from replicate.analysis.fits import fit_power_law
-from replicate.analysis.running import Axis
 from replicate.analysis.statistics import Measured
 from replicate.paper import formats, limit, results, scalings
 from replicate.paper import limit_plan as plan
@@ -12,6 +10,7 @@ from replicate.paper.cells import BEYOND, TABLE_1
 from replicate.paper.numbers.galactic import RG_AT_1_GV
 from replicate.paper.ratio_forms import Candidate
 from replicate.paper.workspace import Workspace
+from replicate.runs.parameters import AXES, Axis
 
 TITLE = "The ratio at low rigidity"
 CAPTION = (
@@ -49,10 +48,7 @@ def _slopes(data: Workspace) -> str:
         "λ⊥/λ∥, 0.01 to 0.1": ("ratio", scalings.BEFORE_THE_TURNOVER),
     }
     rows = (
-        [
-            f"{eta}",
-            *(formats.with_error(scalings.power_law(cells, name, eta, span).slope) for name, span in columns.values()),
-        ]
+        [eta, *(scalings.power_law(cells, name, eta, span).slope for name, span in columns.values())]
         for eta in sorted(set(cells.eta))
     )
     return formats.markdown(["η", *columns], rows)
@@ -77,7 +73,7 @@ def _forms(data: Workspace) -> str:
         # In logarithms, as the errors are in proportion to the values.
         apart = np.log(measured.value / predicted.value) / np.hypot(measured.relative_error, predicted.relative_error)
         at_1_gv = (f"{found.at(RG_AT_1_GV, eta).value:.2g}" if found.holds else "–" for eta in found.fits)
-        rows.append([*_judged(found), formats.with_error(predicted), f"{apart:+.1f}σ", *at_1_gv])
+        rows.append([*_judged(found), predicted, f"{apart:+.1f}σ", *at_1_gv])
     header = [*_JUDGED, "Predicts for the run", "The run lies", *(f"At 1e-8, η = {eta}" for eta in candidates[0].fits)]
     effect, particles = limit.effect_of_settings(data), limit.lowest_run(data).parameters.sampling.particles
     corrected = Measured(1, 0).over(effect)  # λ∥ without the bias, over λ∥ as it was measured

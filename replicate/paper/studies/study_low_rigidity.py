@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from replicate.analysis.asymptotic import window_blocks
-from replicate.analysis.statistics import mean_over_blocks
+from replicate.analysis.asymptotic import window_mean
 from replicate.paper import formats, results
 from replicate.paper.cells import TABLE_1
 from replicate.paper.scalings import INTERMEDIATE, LOW, power_law
@@ -25,7 +24,7 @@ def _cut_short(data: Workspace) -> pd.DataFrame:
     """Table 1 as it would be if every run had ended at the same, early, time."""
     cells = results.our_cells(data).copy()
     cells[["lambda_perp", "lambda_perp_err"]] = [
-        mean_over_blocks(3 * window_blocks(data.load(spec), "perp", _SHORT_RUN / 2)) for spec in TABLE_1
+        window_mean(data.load(spec), "perp", _SHORT_RUN / 2).times(3) for spec in TABLE_1
     ]
     return cells
 
@@ -44,8 +43,6 @@ def tabulate(data: Workspace) -> list[str]:
             low, middle = (power_law(cells, "lambda_perp", eta, span).slope for span in (LOW[eta], INTERMEDIATE))
             flatter = (middle.value - low.value) / np.hypot(low.error, middle.error)
             from_third = (low.value - 1 / 3) / low.error
-            rows.append(
-                [f"{eta}", title, *map(formats.with_error, (low, middle)), f"{flatter:.1f}σ", f"{from_third:+.1f}σ"]
-            )
+            rows.append([eta, title, low, middle, f"{flatter:.1f}σ", f"{from_third:+.1f}σ"])
     header = ["η", "Window", "Slope at low rg", "Slope for 0.01 < rg < 1", "Flatter by", "Distance from 1/3"]
     return [formats.markdown(header, rows)]

@@ -1,10 +1,12 @@
 """How many harmonic modes are enough, how Runge–Kutta loses speed, and what moves κ_FL."""
 
-from replicate.analysis.asymptotic import AXES, diffusion_coefficient, mean_free_path, speed_loss
+from replicate.analysis.asymptotic import diffusion_coefficient, mean_free_path, speed_loss
+from replicate.analysis.symbols import INDICES
 from replicate.paper import formats
 from replicate.paper.catalogue import cell, field_lines, variant
 from replicate.paper.cells import FIELD_LINES, HARMONIC, SPEED_LOSS
 from replicate.paper.workspace import Workspace
+from replicate.runs.parameters import AXES
 
 _MODES = [
     {rg: variant(rg, 0.5, f"modes{modes}", field="harmonic", modes=modes) for rg in HARMONIC} for modes in (256, 1024)
@@ -39,16 +41,11 @@ def tabulate(data: Workspace) -> list[str]:
         ratios = (
             mean_free_path(runs[rg], axis).over(mean_free_path(data.load(cell(rg, 0.5)), axis)) for rg, axis in columns
         )
-        modes.append([str(runs[columns[0][0]].parameters.generator.modes), *map(formats.per_cent_change, ratios)])
-    losses = [
-        [f"{tolerance:.0e}", formats.with_error(speed_loss(data.load(spec)).times(100))]
-        for tolerance, spec in SPEED_LOSS.items()
-    ]
-    lines = [
-        [title, formats.with_error(diffusion_coefficient(data.load(spec), "perp"))] for title, spec in _LINES.items()
-    ]
+        modes.append([runs[columns[0][0]].parameters.generator.modes, *map(formats.per_cent_change, ratios)])
+    losses = [[f"{tolerance:.0e}", speed_loss(data.load(spec)).times(100)] for tolerance, spec in SPEED_LOSS.items()]
+    lines = [[title, diffusion_coefficient(data.load(spec), "perp")] for title, spec in _LINES.items()]
     return [
-        formats.markdown(["Modes", *(f"{formats.SYMBOLS[axis]}, rg = {rg:g}" for rg, axis in columns)], modes),
+        formats.markdown(["Modes", *(f"λ{INDICES[axis]}, rg = {rg:g}" for rg, axis in columns)], modes),
         formats.markdown(["Tolerance", "Speed lost by Ωt = 10⁵ (%)"], losses),
         formats.markdown(["Field lines", "κ_FL,s/Lc"], lines),
     ]

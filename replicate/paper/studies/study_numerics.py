@@ -2,11 +2,13 @@
 
 from typing import Any
 
-from replicate.analysis.asymptotic import AXES, mean_free_path
+from replicate.analysis.asymptotic import mean_free_path
+from replicate.analysis.symbols import INDICES
 from replicate.paper import formats
 from replicate.paper.catalogue import RunSpec, variant
 from replicate.paper.workspace import Workspace
 from replicate.runs.defaults import choose_parameters
+from replicate.runs.parameters import AXES
 
 ETA = 0.5
 PARTICLES = {8.9e-2: 4096, 8.9e-3: 3072}
@@ -51,8 +53,8 @@ OUTPUTS = {"numerics.md": "The change in λ, by setting"}
 def tabulate(data: Workspace) -> list[str]:
     columns = [(rg, axis) for rg in PARTICLES for axis in AXES]
     base = {(rg, axis): mean_free_path(data.load(BASELINES[rg]), axis) for rg, axis in columns}
-    rows = [["Defaults (λ/Lc)", *map(formats.with_error, base.values())]]
+    rows = [["Defaults (λ/Lc)", *base.values()]]
     for title in VARIANTS[columns[0][0]]:
         ratios = (mean_free_path(data.load(VARIANTS[rg][title]), axis).over(base[rg, axis]) for rg, axis in columns)
         rows.append([title, *map(formats.per_cent_change, ratios)])
-    return [formats.markdown(["Change", *(f"{formats.SYMBOLS[axis]}, rg = {rg:g}" for rg, axis in columns)], rows)]
+    return [formats.markdown(["Change", *(f"λ{INDICES[axis]}, rg = {rg:g}" for rg, axis in columns)], rows)]

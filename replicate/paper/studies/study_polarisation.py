@@ -1,9 +1,10 @@
 """What the polarisation of the waves does to the mean free paths."""
 
-from replicate.analysis.asymptotic import AXES, mean_free_path
+from replicate.analysis.asymptotic import mean_free_path
 from replicate.paper import formats
 from replicate.paper.catalogue import RunSpec, cell, variant
 from replicate.paper.workspace import Workspace
+from replicate.runs.parameters import AXES
 from replicate.runs.windows import WINDOWS_PER_RUN
 
 _ETA = 0.5
@@ -17,19 +18,10 @@ _SETTLING = {
 
 def _run(rg: float, polarisation: str, field: str = "grid") -> RunSpec:
     along, across = _SETTLING[rg][polarisation]
-    return variant(
-        rg,
-        _ETA,
-        f"{polarisation}-harmonic" if field == "harmonic" else polarisation,
-        polarisation=polarisation,
-        field=field,
-        edition=2,
-        keep=4,
-        particles=1024 if rg < 0.01 else 4096,
-        settling_par=along,
-        settling_perp=across,
-        t_max=WINDOWS_PER_RUN * across,
-    )
+    label = f"{polarisation}-harmonic" if field == "harmonic" else polarisation
+    lengths = {"settling_par": along, "settling_perp": across, "t_max": WINDOWS_PER_RUN * across}
+    effort = {"edition": 2, "keep": 4, "particles": 1024 if rg < 0.01 else 4096}
+    return variant(rg, _ETA, label, polarisation=polarisation, field=field, **effort, **lengths)
 
 
 _ROWS = [(rg, name, "grid") for rg, names in _SETTLING.items() for name in names]
@@ -48,6 +40,6 @@ def tabulate(data: Workspace) -> list[str]:
             [mean_free_path(data.load(spec), axis) for axis in AXES] for spec in (_run(rg, name, field), cell(rg, _ETA))
         )
         ratios = (one.over(other) for one, other in zip(polarised, mixed, strict=True))
-        rows.append([f"{rg:g}", name, field, *map(formats.with_error, (*polarised, *ratios))])
+        rows.append([rg, name, field, *polarised, *ratios])
     header = ["rg/Lc", "Polarisation", "Field", "λ∥/Lc", "λ⊥/Lc", "λ∥ over isotropic", "λ⊥ over isotropic"]
     return [formats.markdown(header, rows)]

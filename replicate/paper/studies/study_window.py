@@ -7,14 +7,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from replicate.analysis.asymptotic import AXES, mean_free_path, window_blocks, window_start
-from replicate.analysis.statistics import Measured, mean_over_blocks
-from replicate.analysis.tables import published_tables
+from replicate.analysis.asymptotic import mean_free_path, window_mean, window_start
+from replicate.analysis.statistics import Measured
+from replicate.analysis.tables import published_path
 from replicate.paper import formats
 from replicate.paper.cells import HALF_PLANE
 from replicate.paper.verdicts import RULES
 from replicate.paper.workspace import Workspace
 from replicate.runs.moments import Run
+from replicate.runs.parameters import AXES
 
 TITLE = "The length of the paper's runs"
 CAPTION = (
@@ -44,12 +45,12 @@ _RULES: tuple[tuple[str, Scale, tuple[float, float], slice], ...] = (
 
 def _ending_at(run: Run, t_max: float) -> list[Measured]:
     start = min(t_max, run.moments["lag"][-1] / 2) / 2  # by half its length, a run has levelled off
-    return [mean_over_blocks(3 * window_blocks(run, axis, start)) for axis in AXES]
+    return [window_mean(run, axis, start).times(3) for axis in AXES]
 
 
 def tabulate(data: Workspace) -> list[str]:
-    runs, cells = [data.load(spec) for spec in RUNS], published_tables().cells.set_index(["rg_over_lc", "eta"])
-    published = np.array([cells.loc[(spec.rg, spec.eta)].to_numpy().reshape(2, 2) for spec in RUNS])
+    runs = [data.load(spec) for spec in RUNS]
+    published = np.array([[published_path(spec.rg, spec.eta, axis) for axis in AXES] for spec in RUNS])
 
     def row(title: str, ours: list[list[Measured]]) -> list[str]:
         values = np.array(ours)  # by cell, axis, and value or error
@@ -67,11 +68,7 @@ def tabulate(data: Workspace) -> list[str]:
             number: [_ending_at(run, number * scale) for run, scale in zip(runs, scales, strict=True)]
             for number in np.geomspace(*span, 41)
         }
-        misses = [
-            np.sum(np.log(np.abs(np.array(ours)[..., 0] / published[..., 0]))[:, axes] ** 2) for ours in tried.values()
-        ]
-        best = list(tried)[np.argmin(misses)]
+        best = min(tried, key=lambda n: np.sum(np.log(np.abs(np.array(tried[n]) / published)[:, axes, 0]) ** 2))
         rows.append(row(title.format(float(f"{best:.2g}")), tried[best]))
-    return [
-        formats.markdown(["t_max, fitted", "λ∥: mean, rms, worst", "λ⊥: mean, rms, worst", "Values that agree"], rows)
-    ]
+    header = ["t_max, fitted", "λ∥: mean, rms, worst", "λ⊥: mean, rms, worst", "Values that agree"]
+    return [formats.markdown(header, rows)]

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
-from replicate.analysis.asymptotic import AXES
 from replicate.analysis.statistics import Measured
+from replicate.analysis.symbols import INDICES, TEX
 from replicate.paper import formats
 from replicate.paper.cells import TABLE_1
 from replicate.paper.results import our_cells
 from replicate.paper.workspace import Workspace
+from replicate.runs.parameters import AXES
 
 TITLE = "Table 1"
 CAPTION = "The mean free paths along and across the mean field, in units of Lc."
@@ -29,8 +30,8 @@ def tabulate(data: Workspace) -> list[str]:
         rigidities = sorted(set(cells.rg_over_lc))
         return [[write(Measured(rg, 0)), *(entry(rg, *column) for column in columns)] for rg in rigidities]
 
-    plain = [f"{formats.SYMBOLS[axis]}/Lc, η = {eta}" for eta, axis in columns]
-    tex = [rf"$\lambda_{formats.TEX[axis]}/L_c$, $\eta = {eta}$" for eta, axis in columns]
+    plain = [f"λ{INDICES[axis]}/Lc, η = {eta}" for eta, axis in columns]
+    tex = [rf"$\lambda_{TEX[axis]}/L_c$, $\eta = {eta}$" for eta, axis in columns]
     return [
         formats.csv(cells),
         formats.markdown(["rg/Lc", *plain], rows(formats.with_error, "–")),

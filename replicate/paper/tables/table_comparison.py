@@ -5,6 +5,7 @@ from collections import Counter
 from functools import cache
 from operator import attrgetter
 from statistics import fmean
+from typing import Any
 
 import pandas as pd
 
@@ -50,12 +51,16 @@ def counts(rows: list[Comparison]) -> dict[str, Counter[str]]:
     return groups | {"All": Counter(row.verdict for row in rows)}
 
 
-def _spread(title: str, rows: list[Comparison]) -> list[str]:
+def counted(rows: list[Comparison]) -> list[list[Any]]:
+    return [[group, *(count[verdict] for verdict in VERDICTS)] for group, count in counts(rows).items()]
+
+
+def _spread(title: str, rows: list[Comparison]) -> list[Any]:
     apart = [row.ratio - 1 for row in rows]
     agree = sum(row.verdict == "agrees" for row in rows)
     within_noise = sum(abs(math.log(row.ratio)) <= 2 * row.ours.over(row.published).relative_error for row in rows)
     spread = f"{fmean(apart):+.0%}", f"{min(apart):+.0%} to {max(apart):+.0%}"
-    return [title, str(len(rows)), *spread, str(agree), str(within_noise)]
+    return [title, len(rows), *spread, agree, within_noise]
 
 
 def _differences(rows: list[Comparison]) -> str:
@@ -67,12 +72,11 @@ def _differences(rows: list[Comparison]) -> str:
 
 def tabulate(data: Workspace) -> list[str]:
     rows = comparisons(data)
-    summary = [[group, *(str(count[verdict]) for verdict in VERDICTS)] for group, count in counts(rows).items()]
     found = Counter((row.cause, row.verdict) for row in rows)
-    by_cause = [[cause.capitalize(), *(str(found[cause, verdict]) for verdict in VERDICTS[1:])] for cause in CAUSES]
+    by_cause = [[cause.capitalize(), *(found[cause, verdict] for verdict in VERDICTS[1:])] for cause in CAUSES]
     return [
         formats.csv(as_frame(rows)),
-        formats.markdown(["Numbers", *VERDICTS], summary),
+        formats.markdown(["Numbers", *VERDICTS], counted(rows)),
         formats.markdown(["Cause", *VERDICTS[1:]], by_cause),
         _differences(rows),
     ]

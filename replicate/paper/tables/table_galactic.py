@@ -30,7 +30,7 @@ def tabulate(data: Workspace) -> list[str]:
     rows = []
     for name, slope in slopes.items():
         rows.append([name])
-        for process in galactic.TRANSITIONS:
+        for process in galactic.TIMES:
             ours = galactic.our_transition(cells, process, slope)
             rows[-1] += [galactic.PRINTED.get((process, name), "–"), _with_factor(ours)]
     header = ["Slope of λ⊥", "Advection, printed", "Ours", "Cooling, printed", "Ours"]

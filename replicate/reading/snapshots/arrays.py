@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Triple, Values
 from replicate.errors import ReplicateError
 from replicate.reading.snapshots import stored
-from replicate.reading.snapshots.choices import Choices, Ghosts, Triple, chosen_time, time_in_words
+from replicate.reading.snapshots.choices import Choices, Ghosts, chosen_time, time_in_words
 from replicate.reading.snapshots.coordinates import role_of, spacing, spatial_axes, stated_corner, stated_spacings
 from replicate.reading.snapshots.ghosts import ghost_notes, repeated_ghosts
 from replicate.reading.snapshots.stored import FileUnit, Piece, StoredField, unit_called
-from replicate.reading.snapshots.variables import Axis, Contents, Variable, magnetic_names
+from replicate.reading.snapshots.variables import Contents, StoredAxis, Variable, magnetic_names
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class _Part:
 
     variable: Variable
     roles: tuple[str | int, ...]
-    axes: dict[str, Axis]
+    axes: dict[str, StoredAxis]
     components: slice
     time: Any
 
@@ -39,7 +39,7 @@ class _Part:
         points = np.asarray(self.axes[letter].points, float)
         return float(points[0] + (len(points) - self.size(letter)) * step / 2)
 
-    def read(self, slices: Sequence[slice]) -> NDArray[Any]:
+    def read(self, slices: Sequence[slice]) -> Values:
         """The values in `slices` of x, y and z, with axes (x, y, z, component)."""
         ranges = dict(zip("xyz", slices, strict=True))
         index = tuple(ranges.get(role, slice(None)) if isinstance(role, str) else role for role in self.roles)
@@ -102,7 +102,7 @@ def _parts(contents: Contents, names: list[str], choices: Choices) -> list[_Part
     order = choices.axes or _order_of_faces(variables)
     parts = []
     for index, (name, variable) in enumerate(zip(names, variables, strict=True)):
-        axes = variable.axes or (Axis(),) * len(variable.shape)
+        axes = variable.axes or (StoredAxis(),) * len(variable.shape)
         if not (kinds := _kinds(variable.shape, axes, len(names) == 1)):
             raise misshapen
         space = [position for position, kind in enumerate(kinds) if kind == "space"]
@@ -120,7 +120,7 @@ def _parts(contents: Contents, names: list[str], choices: Choices) -> list[_Part
     return parts
 
 
-def _kinds(shape: tuple[int, ...], axes: Sequence[Axis], vector: bool) -> list[str] | None:
+def _kinds(shape: tuple[int, ...], axes: Sequence[StoredAxis], vector: bool) -> list[str] | None:
     """Each stored axis is space, c, t, or spare if its length is 1. Anything but a 3D field gives None."""
     told = [role_of(axis) for axis in axes]
     kinds = ["t" if role == "t" else "space" if role else "" for role in told]
@@ -197,7 +197,7 @@ def _steps(
 def _corner(
     contents: Contents, name: str, parts: list[_Part], ghosts: Ghosts, cells: list[int], steps: list[float] | None
 ) -> tuple[float, ...]:
-    """This is `StoredField.corner`. Of staggered components, two lie at the cell's centre along each axis."""
+    """Find `StoredField.corner`. Of staggered components, two lie at the cell's centre along each axis."""
     if any(part.axes[letter].points is None for part in parts for letter in "xyz"):
         return tuple(stated_corner(contents, name) / np.multiply(steps, cells)) if steps else (0, 0, 0)
     corner = []
@@ -239,7 +239,7 @@ def _shifts(name: str, parts: list[_Part], held: list[int], falling: list[bool],
 
 
 def _pieces(part: _Part, cells: list[int], ghosts: Ghosts, falling: list[bool], factor: int) -> Iterator[Piece]:
-    """Slabs across the axis that is slowest on disk."""
+    """Read slabs across the axis that is slowest on disk."""
     array = part.variable.open()
     backwards = isinstance(array, np.ndarray) and array.flags.f_contiguous
     slow = "xyz".index(letter := part.order[-1 if backwards else 0])

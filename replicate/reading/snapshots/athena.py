@@ -13,7 +13,7 @@ from replicate.reading.snapshots.blocks import Block, BlockMesh
 from replicate.reading.snapshots.choices import Choices, chosen_time, time_in_words
 from replicate.reading.snapshots.coordinates import spacing
 from replicate.reading.snapshots.stored import StoredField, without_range
-from replicate.reading.snapshots.variables import Axis, magnetic_names
+from replicate.reading.snapshots.variables import StoredAxis, magnetic_names
 from replicate.reading.snapshots.vtk import VtkFile, read_vtk
 
 ON_FACES = ["B1", "B2", "B3"]
@@ -58,7 +58,7 @@ def vtk_field(given: VtkFile, named: Sequence[str], choices: Choices) -> StoredF
 
 def _block(file: VtkFile, names: list[str]) -> Block:
     for letter, edges in zip("xyz", file.points, strict=True):
-        spacing(str(file.path), Axis(letter, edges))
+        spacing(str(file.path), StoredAxis(letter, edges))
     left, right = (np.array([edges[end] for edges in file.points], float) for end in (0, -1))
     shape = file.variables[names[0]].shape[::-1]
     return Block(left, right, shape, lambda component: file.variables[names[component]].open().T)

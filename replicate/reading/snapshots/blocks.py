@@ -7,11 +7,11 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats, Mask, Shape, Values
 from replicate.errors import ReplicateError
 from replicate.reading.snapshots import stored
-from replicate.reading.snapshots.choices import NO_GHOSTS, Choices, Ghosts, Shape
+from replicate.reading.snapshots.choices import NO_GHOSTS, Choices, Ghosts
 from replicate.reading.snapshots.ghosts import ghost_notes, repeated_ghosts
 from replicate.reading.snapshots.stored import Piece, StoredField
 
@@ -20,8 +20,8 @@ _SAME_WIDTH = 2e-3  # as edges may have been written with a few digits
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    left: NDArray[np.float64]
-    right: NDArray[np.float64]
+    left: Floats
+    right: Floats
     shape: Sequence[int]
     read: Callable[[int], Any]  # gives one component to slice, by (x, y, z)
     leaves: Callable[[], Any] | None = None  # the cells that no finer block covers, where the format tells
@@ -58,8 +58,8 @@ class BlockMesh:
         self.root = np.rint((self.high - self.low) / cell).astype(int)
         self.starts = np.rint((left - self.low) / cell * factors).astype(int)
 
-    def _found_ghosts(self, left: NDArray[Any], right: NDArray[Any], widths: NDArray[Any]) -> Ghosts:
-        """Those by which the blocks of one level overlap or, in a lone block, those that repeat its far side."""
+    def _found_ghosts(self, left: Values, right: Values, widths: Values) -> Ghosts:
+        """The layers by which the blocks of one level overlap or, in a lone block, those that repeat its far side."""
         if len(self.blocks) == 1:
             (block,) = self.blocks
             readers = [partial(lambda array, ranges: array[ranges], block.read(component)) for component in range(3)]
@@ -78,7 +78,7 @@ class BlockMesh:
         }
         return max([min(shares), *(factor for factor, share in shares.items() if share > 1 - 1e-9)])
 
-    def _leaves(self, index: int) -> NDArray[np.bool_]:
+    def _leaves(self, index: int) -> Mask:
         start, size, factor = self.starts[index], self.sizes[index], self.factors[index]
         if stated := self.blocks[index].leaves:
             return np.asarray(stated(), bool)[tuple(map(slice, self.first, self.first + size))]
@@ -158,7 +158,7 @@ def on_a_level(
     )
 
 
-def _repeated(start: NDArray[Any], values: NDArray[Any], component: int, factor: int) -> Iterator[Piece]:
+def _repeated(start: Values, values: Values, component: int, factor: int) -> Iterator[Piece]:
     """A coarse block in finer cells, a plane at a time."""
     for x, plane in enumerate(values, start[0]):
         fine = plane.repeat(factor, 0).repeat(factor, 1)

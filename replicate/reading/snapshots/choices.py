@@ -9,12 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from replicate.arrays import Shape, Triple, as_tuples
 from replicate.errors import ReplicateError
 from replicate.reading.numbers import number_within, read_number, read_switch, tidied
 from replicate.reading.units import as_quantity, unit_of, values_and_unit
 
-Shape = tuple[int, int, int]
-Triple = tuple[float, float, float]
 Ghosts = tuple[tuple[int, int], ...]
 """The layers before and after the box, along x, y and z."""
 
@@ -45,22 +44,12 @@ class Choices:
 
     @classmethod
     def from_text(cls, text: str) -> "Choices":
-        def frozen(value: Any) -> Any:
-            return tuple(map(frozen, value)) if isinstance(value, list) else value
-
         values = json.loads(text)
-        return cls(**{field.name: frozen(values.get(field.name)) for field in fields(cls)})
+        return cls(**{field.name: as_tuples(values.get(field.name)) for field in fields(cls)})
 
 
 def read_choices(
-    axes: Any = None,
-    shape: Any = None,
-    ghosts: Any = None,
-    time: Any = None,
-    mesh_level: Any = None,
-    mean_field: Any = None,
-    variables: Any = None,
-    sharpen: Any = False,
+    axes: Any, shape: Any, ghosts: Any, time: Any, mesh_level: Any, mean_field: Any, variables: Any, sharpen: Any
 ) -> Choices:
     mean, unit = (None, "") if mean_field is None else _mean_field(mean_field)
     return Choices(
@@ -77,7 +66,7 @@ def read_choices(
 
 
 def numbers_and_unit(given: Any) -> tuple[list[Any], str]:
-    """The input is "2x1x1 pc", "0, 0.7, 0", a quantity or a sequence. The numbers may still be text."""
+    """Split "2x1x1 pc", "0, 0.7, 0", a quantity or a sequence. The numbers may still be text."""
     if isinstance(given, list | tuple) and any(map(unit_of, given)):
         given = as_quantity(given, "A snapshot's setting")
     if not isinstance(given, str):

@@ -6,11 +6,11 @@ from itertools import permutations
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Floats
 from replicate.errors import ReplicateError
 from replicate.reading.snapshots.stored import not_cartesian, stretched
-from replicate.reading.snapshots.variables import Axis, Contents, Variable, plain
+from replicate.reading.snapshots.variables import Contents, StoredAxis, Variable, plain
 
 _WHERE = r"(?:[cfvsghmu]|cc|faces?|edges?|cent(?:er|re)s?|cells?|nodes?|stag|coords?|coordinates?|grid|axis|dim|pos)?"
 _NAMED = {
@@ -23,14 +23,16 @@ _TIME = r"t|times?|nt|steps?|iterations?|snapshots?|frames?|records?|epoch"
 _UNEVEN = 0.02  # of a cell: coordinates may have been rounded, but a stretch adds up along an axis
 
 
-def role_of(axis: Axis) -> str:
+def role_of(axis: StoredAxis) -> str:
     """x, y, z or t, or empty if its name does not tell."""
     word = plain(axis.name)
     letters = [letter for letter, pattern in _NAMED.items() if re.fullmatch(f"[nim]?{pattern}", word)]
     return letters[0] if letters else "t" if re.fullmatch(_TIME, word) else ""
 
 
-def spatial_axes(contents: Contents, name: str, own: list[Axis], shape: list[int], order: str | None) -> list[Axis]:
+def spatial_axes(
+    contents: Contents, name: str, own: list[StoredAxis], shape: list[int], order: str | None
+) -> list[StoredAxis]:
     """The three axes of space in their stored order, named x, y and z. `own` are those that the variable gives."""
     if angles := [axis.name for axis in own if re.fullmatch(_ANGLES, plain(axis.name))]:
         raise not_cartesian(contents.name, f"its axes include {' and '.join(angles)}")
@@ -54,8 +56,8 @@ def spatial_axes(contents: Contents, name: str, own: list[Axis], shape: list[int
     return [replace(axis, name=letter) for axis, letter in zip(fitting.get(order, own), order, strict=True)]
 
 
-def spacing(name: str, axis: Axis) -> float:
-    """Negative where the coordinate falls."""
+def spacing(name: str, axis: StoredAxis) -> float:
+    """The cell's width, which is negative where the coordinate falls."""
     points = np.asarray(axis.points, float)
     step = (points[-1] - points[0]) / (len(points) - 1)
     rounding = 2 * np.spacing(np.abs(np.asarray(axis.points)).max()) if np.asarray(axis.points).dtype.kind == "f" else 0
@@ -67,7 +69,7 @@ def spacing(name: str, axis: Axis) -> float:
 
 
 def stated_spacings(contents: Contents, name: str, cells: list[int]) -> list[float] | None:
-    """The spacings come from numbers such as dx or Lx, where there are no coordinates."""
+    """The spacings that numbers such as dx or Lx give, where there are no coordinates."""
 
     def positive(pattern: str) -> Any:
         value = contents.value(pattern, name)
@@ -84,8 +86,7 @@ def stated_spacings(contents: Contents, name: str, cells: list[int]) -> list[flo
     return None
 
 
-def stated_corner(contents: Contents, name: str) -> NDArray[np.float64]:
-    """The corner comes from numbers such as xmin or origin. Without those, it is zero."""
+def stated_corner(contents: Contents, name: str) -> Floats:
     each = [contents.value(f"{letter}min", name) for letter in "xyz"]
     whole = contents.value("origin|corner|(?:domain)?leftedge|lowerleft", name)
     if all(isinstance(value, np.ndarray) and value.size == 1 for value in each):
@@ -93,14 +94,14 @@ def stated_corner(contents: Contents, name: str) -> NDArray[np.float64]:
     return whole * np.ones(3) if isinstance(whole, np.ndarray) and np.isfinite(whole).all() else np.zeros(3)
 
 
-def _beside(contents: Contents, name: str, shape: list[int]) -> dict[str, list[Axis]]:
+def _beside(contents: Contents, name: str, shape: list[int]) -> dict[str, list[StoredAxis]]:
     """Each order of the axes that the coordinates stored beside a variable allow, with those coordinates."""
 
-    def along(letter: str, position: int) -> Axis | None:
+    def along(letter: str, position: int) -> StoredAxis | None:
         for known in contents.nearby(_NAMED[letter], name):
             variable = contents.variables.get(known)
             if variable and (points := _points(contents.name, variable, position, shape)) is not None:
-                return Axis(letter, points, variable.unit)
+                return StoredAxis(letter, points, variable.unit)
         return None
 
     found = {(letter, position): along(letter, position) for letter in "xyz" for position in range(3)}
@@ -123,12 +124,8 @@ def _points(name: str, variable: Variable, position: int, shape: list[int]) -> A
         return np.ravel(variable.open()[...])
     if len(variable.shape) != 3 or any(abs(size - side) > 1 for size, side in zip(variable.shape, shape, strict=True)):
         return None
-    lines = [
-        np.asarray(
-            variable.open()[tuple(slice(None) if axis == along else variable.shape[axis] // 3 for axis in range(3))]
-        )
-        for along in range(3)
-    ]
+    x, y, z = (size // 3 for size in variable.shape)
+    lines = [np.asarray(variable.open()[line]) for line in (np.s_[:, y, z], np.s_[x, :, z], np.s_[x, y, :])]
     spans = np.array([np.ptp(line.astype(float)) for line in lines])
     if np.sort(spans)[1] > 1e-4 * spans.max():
         raise not_cartesian(name, "a coordinate changes along more than one axis")

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from replicate.reading.snapshots.variables import Axis, Contents, Variable
+from replicate.reading.snapshots.variables import Contents, StoredAxis, Variable
 
 
 def fits_images(path: Path, stack: ExitStack) -> Contents:
@@ -32,12 +32,14 @@ def fits_images(path: Path, stack: ExitStack) -> Contents:
     )
 
 
-def _axes(header: dict[str, Any], shape: tuple[int, ...]) -> tuple[Axis, ...]:
+def _axes(header: dict[str, Any], shape: tuple[int, ...]) -> tuple[StoredAxis, ...]:
     axes = []
     for number, size in zip(range(len(shape), 0, -1), shape, strict=True):
         step = header.get(f"CD{number}_{number}", header.get(f"CDELT{number}"))
         pixels = np.arange(1, size + 1) - header.get(f"CRPIX{number}", 0)
         scale = header.get(f"PC{number}_{number}", 1)
         points = None if step is None else header.get(f"CRVAL{number}", 0) + pixels * float(step * scale)
-        axes.append(Axis(str(header.get(f"CTYPE{number}", "")), points, str(header.get(f"CUNIT{number}", "")).strip()))
+        axes.append(
+            StoredAxis(str(header.get(f"CTYPE{number}", "")), points, str(header.get(f"CUNIT{number}", "")).strip())
+        )
     return tuple(axes)

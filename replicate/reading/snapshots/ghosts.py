@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Values
 from replicate.reading.snapshots.choices import NO_GHOSTS, Choices, Ghosts
 
 MOST_REPEATED = 16
 
 
-def repeated_ghosts(readers: Sequence[Callable[[Any], NDArray[Any]]], shape: Sequence[int]) -> Ghosts:
+def repeated_ghosts(readers: Sequence[Callable[[Any], Values]], shape: Sequence[int]) -> Ghosts:
     """A few lines along each axis are read. A reader takes three slices, and gives values by (x, y, z, ...)."""
     found = []
     for axis, size in enumerate(shape):
@@ -32,7 +32,7 @@ def ghost_notes(ghosts: Ghosts, choices: Choices) -> Iterator[str]:
         yield f"ghost layers, which repeat other cells, are left out ({counts}); --ghosts 0 keeps them"
 
 
-def _repeated_layers(lines: NDArray[Any]) -> tuple[int, int]:
+def _repeated_layers(lines: Values) -> tuple[int, int]:
     """How many layers before and after the box copy those across it. `lines` has axes (layer, sample).
 
     Only the first 2 × MOST_REPEATED layers and the last MOST_REPEATED matter.

@@ -1,11 +1,12 @@
 """Plain HDF5, with whatever it says of its axes and units."""
 
+import re
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from replicate.reading.snapshots.variables import Axis, Contents, Variable, as_text
+from replicate.reading.snapshots.variables import Contents, StoredAxis, Variable, as_text
 
 _NETCDF_MARKS = {"_NCProperties", "_Netcdf4Dimid", "_Netcdf4Coordinates"}
 # What marks each code's own layout: names of attributes, groups or datasets at the top of the file.
@@ -21,13 +22,13 @@ _CODES = {
 
 
 def code_that_wrote(file: Any) -> str | None:
-    """That of a file whose datasets mean little without the code's own layout."""
+    """The code that wrote a file whose datasets mean little without that code's own layout."""
     top = {*file, *file.attrs}
     return next((code for code, marks in _CODES.items() if marks <= top), None)
 
 
 def is_netcdf(file: Any) -> bool:
-    """Or packs its arrays as netCDF does, which h5py does not undo. On floats, a scale_factor is a cosmologist's."""
+    """A file that packs its arrays as netCDF does counts too. On floats, a scale_factor is a cosmologist's."""
     items = [file]
     file.visititems(lambda _, item: items.append(item))
     arrays = [item for item in items if getattr(item, "ndim", 0) > 2]
@@ -68,23 +69,17 @@ def _unit(item: Any) -> str:
     return as_text(np.ravel(item.attrs[names[0]])[0]) if names else ""
 
 
-def _axes(dataset: Any) -> tuple[Axis, ...]:
-    """The axes come from dimension scales and labels, or an attribute such as axes = "zyx"."""
+def _axes(dataset: Any) -> tuple[StoredAxis, ...]:
     if dataset.ndim < 3:
         return ()
     axes = []
     for dimension in dataset.dims:
         scale = dimension[0] if len(dimension) and dimension[0].ndim == 1 else None
-        axes.append(
-            Axis(dimension.label) if scale is None else Axis(dimension.label or scale.name, scale[()], _unit(scale))
-        )
+        known = () if scale is None else (scale[()], _unit(scale))
+        axes.append(StoredAxis(dimension.label or getattr(scale, "name", ""), *known))
     for name in ("axes", "dims", "dimensions", "axis_order", "axis_labels"):
         if not any(axis.name for axis in axes) and name in dataset.attrs:
-            words = (
-                " ".join(map(as_text, np.ravel(dataset.attrs[name])))
-                .translate(str.maketrans(",:;()[]", " " * 7))
-                .split()
-            )
+            words = re.findall(r"[^\s,:;()\[\]]+", " ".join(map(as_text, np.ravel(dataset.attrs[name]))))
             words = list(words[0]) if len(words) == 1 else words
-            axes = [Axis(word) for word in words] if len(words) == dataset.ndim else axes
+            axes = [StoredAxis(word) for word in words] if len(words) == dataset.ndim else axes
     return tuple(axes) if any(axis.name for axis in axes) else ()

@@ -6,7 +6,7 @@ from typing import Any
 
 from replicate.reading.snapshots.coordinates import role_of
 from replicate.reading.snapshots.stored import from_extra
-from replicate.reading.snapshots.variables import Axis, Contents, Variable
+from replicate.reading.snapshots.variables import Contents, StoredAxis, Variable
 
 
 def netcdf(path: Path, stack: ExitStack) -> Contents:
@@ -47,13 +47,13 @@ def _contents(name: str, format: str, groups: dict[str, Any]) -> Contents:
     return Contents(name, format, variables, attributes)
 
 
-def _axis(group: Any, dimension: Any) -> Axis:
+def _axis(group: Any, dimension: Any) -> StoredAxis:
     if (coordinate := group.variables.get(dimension)) is None or coordinate.ndim != 1:
-        return Axis(str(dimension))
-    axis = Axis(str(dimension), coordinate.values, _unit(coordinate))
+        return StoredAxis(str(dimension))
+    axis = StoredAxis(str(dimension), coordinate.values, _unit(coordinate))
     if axis.unit.startswith(("degree", "rad")):
-        return Axis("theta")
-    return axis if role_of(axis) else Axis(str(coordinate.attrs.get("axis", dimension)), axis.points, axis.unit)
+        return StoredAxis("theta")
+    return axis if role_of(axis) else StoredAxis(str(coordinate.attrs.get("axis", dimension)), axis.points, axis.unit)
 
 
 def _unit(variable: Any) -> str:

@@ -1,5 +1,6 @@
 """Arrays in Python, NumPy's .npy and .npz, and MATLAB's .mat before version 7.3."""
 
+import re
 import zipfile
 from collections.abc import Callable, Mapping
 from functools import lru_cache, partial
@@ -7,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.lib.format import read_array_header_1_0, read_array_header_2_0, read_magic
 
 from replicate.reading.numbers import refuse_masked
 from replicate.reading.snapshots.variables import Contents, Variable
@@ -47,10 +49,8 @@ def npz(path: Path) -> Contents:
     with zipfile.ZipFile(path) as archive:
         for member in (name for name in archive.namelist() if name.endswith(".npy")):
             with archive.open(member) as file:
-                old = np.lib.format.read_magic(file) == (1, 0)
-                shape, _, dtype = (np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0)(
-                    file
-                )
+                read_header = read_array_header_1_0 if read_magic(file) == (1, 0) else read_array_header_2_0
+                shape, _, dtype = read_header(file)
             if not dtype.hasobject:
                 headers[member.removesuffix(".npy")] = shape, dtype
     return Contents(str(path), "NumPy", _one_at_a_time(load, headers))
@@ -63,10 +63,8 @@ def mat(path: Path) -> Contents:
         return loadmat(path, variable_names=[name], appendmat=False)[name]
 
     listed = whosmat(path, appendmat=False)
-    numeric = [entry for entry in listed if entry[2] in ("single", "double") or "int" in entry[2]]
-    return Contents(
-        str(path), "MATLAB", _one_at_a_time(load, {name: (shape, np.dtype(kind)) for name, shape, kind in numeric})
-    )
+    numeric = {name: (shape, np.dtype(kind)) for name, shape, kind in listed if re.search("^single|^double|int", kind)}
+    return Contents(str(path), "MATLAB", _one_at_a_time(load, numeric))
 
 
 def _one_at_a_time(load: Callable[[str], Any], headers: dict[str, Any]) -> dict[str, Variable]:

@@ -9,21 +9,12 @@ from typing import Any
 import numpy as np
 
 from replicate.errors import ReplicateError
-from replicate.reading.snapshots import (
-    athena,
-    fits,
-    hdf5,
-    netcdf,
-    numpy_files,
-    openpmd,
-    pluto,
-    raw,
-    refusals,
-    vtk,
-    yt_datasets,
-)
+from replicate.reading.snapshots import athena, hdf5, netcdf, numpy_files, pluto, refusals, vtk, yt_datasets
 from replicate.reading.snapshots.arrays import field_in
 from replicate.reading.snapshots.choices import Choices
+from replicate.reading.snapshots.fits import fits_images
+from replicate.reading.snapshots.openpmd import openpmd_field
+from replicate.reading.snapshots.raw import raw_floats
 from replicate.reading.snapshots.stored import StoredField, not_cartesian
 
 _NOT_RAW = (
@@ -95,7 +86,7 @@ def _in_file(path: Path, named: list[str], choices: Choices, stack: ExitStack) -
     if start.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05")):
         return field_in(netcdf.netcdf(path, stack), named, choices)
     if start.startswith(b"SIMPLE  =") or path.name.lower().endswith(".fits.gz"):
-        return field_in(fits.fits_images(path, stack), named, choices)
+        return field_in(fits_images(path, stack), named, choices)
     if start.startswith(b"MATLAB 5"):
         return field_in(numpy_files.mat(path), named, choices)
     if start.startswith(b"PK\x03\x04") and b".npy" in start:
@@ -107,7 +98,7 @@ def _in_file(path: Path, named: list[str], choices: Choices, stack: ExitStack) -
         raise ReplicateError(f"{path} is damaged, or in a format that is not known: {_FORMATS}.")
     if named:
         raise ReplicateError(f"{path} holds one array, with no name: leave out what follows the colon.")
-    return field_in(numpy_files.npy(path) if is_npy else raw.raw_floats(path, choices.shape), [], choices)
+    return field_in(numpy_files.npy(path) if is_npy else raw_floats(path, choices.shape), [], choices)
 
 
 def _in_hdf5(path: Path, start: bytes, named: list[str], choices: Choices, stack: ExitStack) -> StoredField:
@@ -118,7 +109,7 @@ def _in_hdf5(path: Path, start: bytes, named: list[str], choices: Choices, stack
     except OSError:  # or this process has it open already, with one
         file = stack.enter_context(h5py.File(path, "r"))
     if "openPMD" in file.attrs:
-        return openpmd.openpmd_field(file, str(path), named, choices)
+        return openpmd_field(file, str(path), named, choices)
     if {"cell_coords", "node_coords"} <= {*file}:
         pluto.refuse_curvilinear(path)
         return pluto.with_definitions(field_in(hdf5.contents_of(file, str(path)), named, choices), path)
@@ -146,7 +137,7 @@ def _in_vtk(path: Path, named: list[str], choices: Choices) -> StoredField:
 
 
 def _code_of(path: Path, start: bytes) -> str | None:
-    """That of an output which is not HDF5, and which yt reads."""
+    """The code that wrote an output which is not HDF5, and which yt reads."""
     if start.startswith(b"Idefix"):
         return "Idefix"
     if (path / "Header").is_file() or path.name == "Header":

@@ -14,7 +14,7 @@ from replicate.errors import ReplicateError
 from replicate.reading.snapshots.arrays import field_in
 from replicate.reading.snapshots.choices import Choices, chosen_time, time_in_words
 from replicate.reading.snapshots.stored import StoredField, not_cartesian
-from replicate.reading.snapshots.variables import Axis, Contents, Variable, as_text
+from replicate.reading.snapshots.variables import Contents, StoredAxis, Variable, as_text
 
 _TESLA = (0, 1, -2, -1, 0, 0, 0)  # the powers of length, mass, time, current and three more
 
@@ -70,21 +70,15 @@ def _component(record: Any, component: Any) -> Variable:
         values = np.broadcast_to(component.attrs["value"], tuple(map(int, component.attrs["shape"])))
     # These lists follow the writer's own order of indices, which Fortran has backwards.
     step = -1 if as_text(record.attrs.get("dataOrder", "C")) == "F" else 1
-    labels, spacings, offsets, positions = (
-        np.ravel(told)[::step]
-        for told in (
-            *(record.attrs[name] for name in ("axisLabels", "gridSpacing", "gridGlobalOffset")),
-            component.attrs["position"],
-        )
+    labels, spacings, offsets = (
+        np.ravel(record.attrs[key])[::step] for key in ("axisLabels", "gridSpacing", "gridGlobalOffset")
     )
-    if len(positions) != len(labels):  # openPMD-api's default is one zero
-        positions = np.resize(positions, len(labels))
+    # openPMD-api's default position is one zero.
+    positions = np.resize(np.ravel(component.attrs["position"])[::step], len(labels))
     metres = np.resize(record.attrs["gridUnitSI"], len(labels))[::step]
-    axes = tuple(
-        Axis(as_text(label), (float(offset) + (np.arange(size) + float(position)) * float(spacing)) * float(unit), "m")
-        for label, size, spacing, offset, position, unit in zip(
-            labels, values.shape, spacings, offsets, positions, metres, strict=True
-        )
-    )
+    axes = []
+    for axis, (label, size) in enumerate(zip(labels, values.shape, strict=True)):
+        points = float(offsets[axis]) + (np.arange(size) + float(positions[axis])) * float(spacings[axis])
+        axes.append(StoredAxis(as_text(label), points * float(metres[axis]), "m"))
     unit = "T" if _is_magnetic(record) else ""
-    return Variable.of(values, axes=axes, unit=unit, factor=float(component.attrs["unitSI"]))
+    return Variable.of(values, axes=tuple(axes), unit=unit, factor=float(component.attrs["unitSI"]))

@@ -14,7 +14,7 @@ import numpy as np
 
 from replicate.errors import ReplicateError
 from replicate.reading.snapshots.stored import FileUnit, StoredField, not_cartesian
-from replicate.reading.snapshots.variables import Axis, Contents, Variable
+from replicate.reading.snapshots.variables import Contents, StoredAxis, Variable
 from replicate.reading.snapshots.vtk import VtkFile, read_vtk
 from replicate.reading.text import decoded
 
@@ -44,11 +44,9 @@ def binary_output(path: Path) -> Contents:
     variables, offset = {}, 0
     for name in names:
         faces = re.fullmatch(r"[BEbe]x([123])s", name)
-        points = [
-            along if faces and int(faces[1]) == axis else (along[1:] + along[:-1]) / 2
-            for axis, along in enumerate(edges, 1)
-        ]
-        axes = tuple(Axis(letter, along) for letter, along in zip("zyx", points[::-1], strict=True))
+        on_faces = int(faces[1]) if faces else None
+        points = [along if axis == on_faces else (along[1:] + along[:-1]) / 2 for axis, along in enumerate(edges, 1)]
+        axes = tuple(StoredAxis(letter, along) for letter, along in zip("zyx", points[::-1], strict=True))
         shape = tuple(len(along) for along in points[::-1])
         file, start = (path, offset) if layout == "single_file" else (path.with_name(f"{name}.{number}.{kind}"), 0)
         variables[name] = Variable(partial(np.memmap, file, dtype, "r", start, shape), shape, dtype, axes)
@@ -91,12 +89,7 @@ def with_definitions(found: StoredField, path: Path) -> StoredField:
     if re.search(r"#define\s+BACKGROUND_FIELD\s+YES", text) and found.choices.mean_field is None:
         lack = "PLUTO ran with BACKGROUND_FIELD, so its output lacks B0: add that with --mean-field, in code units"
         found = replace(found, warnings=(lack,))
-    return replace(
-        found,
-        format="PLUTO",
-        length_unit=FileUnit("", length),
-        field_unit=FileUnit("", field),
-    )
+    return replace(found, format="PLUTO", length_unit=FileUnit("", length), field_unit=FileUnit("", field))
 
 
 def _edges(path: Path) -> list[np.ndarray]:

@@ -6,10 +6,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Shape, Values
 from replicate.errors import ReplicateError
-from replicate.reading.snapshots.choices import Shape
 from replicate.reading.snapshots.variables import Contents, Variable
 
 _SAMPLE = 3 << 14
@@ -45,15 +44,15 @@ def raw_floats(path: Path, shape: Shape | None) -> Contents:
 
 
 def _side(cells: int) -> int:
-    """This is the side of the cube that has so many, or 0."""
+    """The side of the cube that has so many cells, or 0."""
     return side if (side := round(cells ** (1 / 3))) ** 3 == cells else 0
 
 
-def _sample(values: NDArray[Any], offset: int = 0) -> NDArray[Any]:
+def _sample(values: Values, offset: int = 0) -> Values:
     return np.array(values[len(values) // 12 * 6 + offset :][:_SAMPLE])
 
 
-def _implausibility(values: NDArray[Any]) -> float:
+def _implausibility(values: Values) -> float:
     """The wrong width or byte order scatters the exponents, or leaves every other value zero."""
     sample = _sample(values)
     with np.errstate(all="ignore"):
@@ -64,14 +63,14 @@ def _implausibility(values: NDArray[Any]) -> float:
         return float(np.log2(sizes).std() + 100 * np.mean(sizes < np.finfo(sample.dtype).tiny) + 100 * (halved > 0.5))
 
 
-def _roughness(values: NDArray[Any], lag: int) -> float:
+def _roughness(values: Values, lag: int) -> float:
     later = _sample(values, lag)
     with np.errstate(all="ignore"):
         return float(np.mean(np.abs(later - _sample(values)[: len(later)].astype(float)))) if len(later) else math.inf
 
 
-def _cubic_shape(path: Path, values: NDArray[Any], stride: int) -> Shape:
-    """That of a cube, unless the size fits none, or the values are much smoother in another shape."""
+def _cubic_shape(path: Path, values: Values, stride: int) -> Shape:
+    """The shape of a cube, unless the size fits none, or the values are much smoother in another shape."""
 
     def roughness(shape: Shape) -> float:
         return _roughness(values, stride * shape[2]) + _roughness(values, stride * shape[1] * shape[2])

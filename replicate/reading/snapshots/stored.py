@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Shape, Triple, Values
 from replicate.errors import ReplicateError
-from replicate.reading.snapshots.choices import Choices, Shape, Triple
+from replicate.reading.snapshots.choices import Choices
 
 BLOCK_VALUES = 1 << 21
 
@@ -24,7 +24,7 @@ class Piece(NamedTuple):
     """Values for `field[place]`, where `field` has axes (x, y, z, component)."""
 
     place: tuple[Any, ...]
-    values: NDArray[Any]
+    values: Values
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def without_range(name: str, remedy: str) -> ReplicateError:
     return ReplicateError(f"{name} holds unsigned integers, and not the range of B that they stand for: {remedy}.")
 
 
-def stretched(name: str, axis: str, widths: NDArray[Any]) -> ReplicateError:
+def stretched(name: str, axis: str, widths: Values) -> ReplicateError:
     return ReplicateError(
         f"{name} has a stretched mesh, whose cells along {axis} are from {np.min(widths):.3g} to "
         f"{np.max(widths):.3g} wide: resample it in even cells."
@@ -83,7 +83,7 @@ def stretched(name: str, axis: str, widths: NDArray[Any]) -> ReplicateError:
 
 
 def rounded(length: float, precision: Any) -> float:
-    """Without the digits that rounding has left in a side, so that 2 is the same box in every format."""
+    """Drop the digits that rounding has left in a side, so that 2 is the same box in every format."""
     return float(f"{length:.{6 if np.dtype(precision).itemsize <= 4 else 12}g}")
 
 
@@ -95,7 +95,7 @@ def coarsened(name: str, shape: Sequence[int], factor: int) -> Shape:
     return x, y, z
 
 
-def averaged(start: Sequence[int], values: NDArray[Any], component: Any, factor: int) -> Piece:
+def averaged(start: Sequence[int], values: Values, component: Any, factor: int) -> Piece:
     """What a block that begins at the fine cell `start` adds to cells that are `factor` times as wide."""
     place = []
     for axis, first in enumerate(start):

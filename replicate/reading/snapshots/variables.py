@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Values
 from replicate.errors import ReplicateError
 from replicate.reading.snapshots.choices import chosen_time
 from replicate.reading.snapshots.stored import not_cartesian
@@ -26,9 +26,9 @@ _TRIPLES = (("x", "y", "z"), ("1", "2", "3"), ("x1", "x2", "x3"), ("0", "1", "2"
 
 
 @dataclass(frozen=True, eq=False)
-class Axis:
+class StoredAxis:
     name: str = ""
-    points: NDArray[Any] | None = None
+    points: Values | None = None
     unit: str = ""
 
 
@@ -37,7 +37,7 @@ class Variable:
     open: Callable[[], Any]  # gives something to slice. A file is mapped afresh for each block, to free its pages.
     shape: tuple[int, ...]
     dtype: Any
-    axes: tuple[Axis, ...] = ()  # if the file says what they are
+    axes: tuple[StoredAxis, ...] = ()  # if the file says what they are
     unit: str = ""
     factor: float = 1.0  # from the stored values to that unit
     loaded_whole: bool = False
@@ -124,7 +124,7 @@ def _naming(name: str, variables: str) -> str:
 
 
 def magnetic_triples(names: Sequence[str]) -> list[list[str]]:
-    """Those on the cells' faces count only where there are no others. Beside Athena++'s Bcc, B is on the faces."""
+    """Components on the cells' faces count only where there are no others. Beside Athena++'s Bcc, B is on faces."""
     groups: dict[tuple[str, str, str], dict[str, str]] = {}
     for name in names:
         joined = re.sub(r"/(?=[xyzXYZ]$)", "", name)
@@ -153,7 +153,7 @@ def _called(name: str, contents: Contents) -> str:
 
 
 def _time_of(name: str, contents: Contents) -> float:
-    """That of its own group, or else the number in the group's name."""
+    """The time that the variable's own group states, or else the number in the group's name."""
     numbered = re.match(r".*?(\d+(?:\.\d+)?)[^/\d]*(?=/[^\d]*$)", name.rpartition("/")[0] + "/")
     own = contents.nearby("t|time", name)
     time = contents.value("t|time", name) if numbered and own and own[0].startswith(f"{numbered[0]}/") else None

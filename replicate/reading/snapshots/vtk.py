@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replicate.arrays import Values
 from replicate.errors import ReplicateError
 from replicate.reading.snapshots.stored import not_cartesian
-from replicate.reading.snapshots.variables import Axis, Contents, Variable
+from replicate.reading.snapshots.variables import Contents, StoredAxis, Variable
 
 _TYPES = {"float": ">f4", "double": ">f8", "int": ">i4", "short": ">i2", "char": "i1", "long": ">i8"}
 _TYPES |= {f"unsigned_{name}": code.replace("i", "u") for name, code in _TYPES.items() if "i" in code}
@@ -24,7 +24,7 @@ _COMPONENTS = {"SCALARS": 1, "VECTORS": 3, "NORMALS": 3, "TENSORS": 9}
 class VtkFile:
     path: Path
     title: str
-    points: list[NDArray[Any]] = field(default_factory=list)  # along x, y and z. They are the edges of any cells.
+    points: list[Values] = field(default_factory=list)  # along x, y and z. They are the edges of any cells.
     variables: dict[str, Variable] = field(default_factory=dict)  # by (z, y, x). A vector gives NAME_x, _y and _z.
     attributes: dict[str, Any] = field(default_factory=dict)
 
@@ -95,6 +95,6 @@ def _add(found: VtkFile, name: str, mapped: Callable[[], Any]) -> None:
         return mapped()[..., index]
 
     (*shape, count), dtype = (values := mapped()).shape, values.dtype
-    axes = tuple(Axis(letter, along) for letter, along in zip("zyx", found.points[::-1], strict=True))
+    axes = tuple(StoredAxis(letter, along) for letter, along in zip("zyx", found.points[::-1], strict=True))
     for index, own in enumerate({1: [name], 3: [f"{name}_{letter}" for letter in "xyz"]}.get(count, [])):
         found.variables[own] = Variable(partial(component, index), tuple(shape), dtype, axes)

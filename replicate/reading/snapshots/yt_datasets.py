@@ -17,13 +17,14 @@ from typing import Any
 
 import numpy as np
 
+from replicate.arrays import Shape
 from replicate.errors import ReplicateError
 from replicate.reading.snapshots import athena, stored
 from replicate.reading.snapshots.blocks import Block, BlockMesh, on_a_level
-from replicate.reading.snapshots.choices import NO_GHOSTS, Choices, Shape, chosen_time, time_in_words
+from replicate.reading.snapshots.choices import NO_GHOSTS, Choices, chosen_time, time_in_words
 from replicate.reading.snapshots.coordinates import spacing
 from replicate.reading.snapshots.stored import FileUnit, Piece, StoredField
-from replicate.reading.snapshots.variables import Axis, magnetic_triples, plain, unnamed
+from replicate.reading.snapshots.variables import StoredAxis, magnetic_triples, plain, unnamed
 
 _LENGTHS = "cm", "m", "km", "au", "pc", "kpc", "Mpc"
 _BYTES_PER_CELL_OF_A_GRID = 40  # yt's copies of one component in double precision, and its masks
@@ -38,7 +39,7 @@ def quieten(stack: ExitStack) -> None:
 
 
 def load(path: Path, code: str, stack: ExitStack) -> Any:
-    """Afresh, as the file may have changed, and only until `stack` closes."""
+    """Open the file afresh, as it may have changed, and only until `stack` closes."""
     yt = stored.from_extra("yt", str(path), f"an output of {code}")
     if code == "Idefix":
         stored.from_extra("yt_idefix", str(path), f"an output of {code}")
@@ -99,7 +100,7 @@ def dataset_field(dataset: Any, name: str, named: Sequence[str], choices: Choice
 
 
 def with_units(found: StoredField, dataset: Any, field: tuple[str, str] | None = None) -> StoredField:
-    """Those of `dataset`, where it has any. `field` is a component of B, if yt has read it."""
+    """Give `found` the units of `dataset`, where it has any. `field` is a component of B, if yt has read it."""
     length, strength = _units(dataset, field or ("gas", "magnetic_field_x"))
     if strength.cgs and (factor := getattr(dataset, "_magnetic_factor", 4 * math.pi)) != 4 * math.pi:
         strength = FileUnit("", strength.cgs * math.sqrt(4 * math.pi / factor))  # yt's "gauss" is Lorentz-Heaviside's
@@ -128,10 +129,8 @@ def _magnetic_fields(dataset: Any, name: str, named: Sequence[str]) -> list[tupl
 
 def _units(dataset: Any, field: tuple[str, str]) -> tuple[FileUnit, FileUnit]:
     """Where a file has none, yt puts 1 cm and 1 g. FLASH alone means them."""
-    centimetres, grams = (
-        float(dataset.length_unit.to_value("cm")) / _side(dataset),
-        float(dataset.mass_unit.to_value("g")),
-    )
+    centimetres = float(dataset.length_unit.to_value("cm")) / _side(dataset)
+    grams = float(dataset.mass_unit.to_value("g"))
     in_cgs = type(dataset).__name__.startswith("FLASH")
     told = {*dataset.units_override}
     if stream := getattr(dataset, "stream_handler", None):
@@ -179,7 +178,7 @@ def _block(grid: Any, name: str, fields: list[tuple[str, str]]) -> Block:
         return mask
 
     for letter, widths in zip("xyz", getattr(grid, "cell_widths", ()), strict=False):
-        spacing(name, Axis(letter, np.append(0, np.cumsum(np.asarray(widths)))))
+        spacing(name, StoredAxis(letter, np.append(0, np.cumsum(np.asarray(widths)))))
     row = grid.id - grid._id_offset
     left, right = (np.asarray(edges[row]) for edges in (grid.index.grid_left_edge, grid.index.grid_right_edge))
     return Block(left, right, tuple(grid.index.grid_dimensions[row]), read, leaves)
