@@ -34,7 +34,7 @@ def unpacked(release, folder):
     return folder / "runs-sweep", pd.read_csv(folder / "uninterrupted.csv")
 
 
-@pytest.mark.parametrize("release", ["6387a1a", "e4fd060", "86b755d"])
+@pytest.mark.parametrize("release", ["6387a1a", "e4fd060", "86b755d", "884dc07"])
 def test_a_sweep_keeps_what_is_finished_and_resumes_the_rest(release, tmp_path, monkeypatch):
     monkeypatch.setattr("replicate.api.sweeps.write_results", lambda *_: [])
     folder, expected = unpacked(release, tmp_path)
@@ -43,10 +43,18 @@ def test_a_sweep_keeps_what_is_finished_and_resumes_the_rest(release, tmp_path, 
     assert list(table.file) == list(expected.file)
     assert sorted(file.name for file in folder.iterdir()) == sorted(table.file)  # so every checkpoint was taken up
     assert finished and all(file.read_bytes() == content for file, content in finished.items())
-    same_bits = table.file.isin(file.name for file in finished) | (release == "86b755d")
+    same_bits = table.file.isin(file.name for file in finished) | (release in ("86b755d", "884dc07"))
     np.testing.assert_allclose(table.lambda_par[same_bits], expected.lambda_par[same_bits], rtol=1e-6)
     monkeypatch.setattr("replicate.execution.execute.checkpoints_for", None)
     pd.testing.assert_frame_equal(replicate.sweep(tmp_path / "runs.csv", folder), table)
+
+
+def test_an_interrupted_escape_resumes(tmp_path):
+    unpacked("884dc07", tmp_path)
+    words = {"region": "across", "size": 3, "particles": 8, "realisations": 2, "large_levels": 0}
+    done = []
+    resumed = replicate.escape(0.3, 0.5, **words, out=tmp_path / "escape.h5", progress=lambda *both: done.append(both))
+    assert done[0][0] > done[0][1] / 2 and np.array_equal(resumed.times, replicate.escape(0.3, 0.5, **words).times)
 
 
 def test_a_sweep_may_have_used_a_later_name_for_a_column_of_its_own(tmp_path):
