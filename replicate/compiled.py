@@ -15,7 +15,10 @@ except ModuleNotFoundError:
         "or run `make install` and then `source .venv/bin/activate`."
     ) from None
 
-instruction_sets = core.instruction_sets  # those that this processor can run, fastest first
+
+def instruction_sets() -> list[str]:
+    """What this processor can run, fastest first."""
+    return list(core.instruction_sets())
 
 
 def chosen_instruction_set() -> str:
