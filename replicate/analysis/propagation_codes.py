@@ -95,4 +95,4 @@ def crpropa(rigidity: Floats, kappas: dict[str, Floats], isotropic: str) -> Sett
     return Settings(notes, lines, {"par": scale * shape, "perp": epsilon * scale * shape})
 
 
-CODES = {code.__name__: code for code in (dragon2, galprop, crpropa)}
+CODES = {"dragon2": dragon2, "galprop": galprop, "crpropa": crpropa}

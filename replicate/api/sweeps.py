@@ -12,7 +12,7 @@ import pandas as pd
 from replicate.analysis.accuracy import shortfall
 from replicate.analysis.convergence import foreseen
 from replicate.analysis.summary import OF_THE_TENSOR, summarise
-from replicate.api import notebook, wording
+from replicate.api import notebook
 from replicate.api.runs import run_for
 from replicate.errors import ReplicateError, logger, warn
 from replicate.execution import cost
@@ -80,7 +80,7 @@ def carry_out_all(
     folder: Path,
     compute: Compute,
     progress: Callable[[str], AbstractContextManager[ProgressReport | None]],
-    aloud: bool = False,
+    describe: Callable[[Entry], None] = lambda entry: None,
 ) -> list[dict[str, Any]]:
     """Every row is checked, and its warnings are given, before any is simulated."""
     computes = [_compute(entry, compute) for entry in entries]
@@ -89,10 +89,8 @@ def carry_out_all(
     except OSError as error:
         raise ReplicateError(f"Cannot make the folder {folder} ({error.strerror}): choose another path.") from None
     for entry in entries:
-        request = entry.request
-        if aloud:
-            print(f"{entry.place}: {wording.inputs(request.parameters, request.physical, request.error)}", flush=True)
-        warn(f"{entry.place}: {warning}" for warning in (*request.warnings, *foreseen(request.parameters)))
+        describe(entry)
+        warn(f"{entry.place}: {warning}" for warning in (*entry.request.warnings, *foreseen(entry.request.parameters)))
     in_units = filter(None, (entry.request.physical for entry in entries))
     for note in dict.fromkeys(note for physical in in_units for note in physical.notes):
         logger.warning("Note: %s.", note)

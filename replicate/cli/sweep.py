@@ -1,11 +1,14 @@
 """The command `sweep`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from replicate.cli import options
+
+if TYPE_CHECKING:
+    from replicate.storage.sweep_list import Entry
 
 _FILE = "A CSV file with a row for each run. Its columns are parameters of simulate, such as rg and eta."
 
@@ -25,11 +28,13 @@ def sweep(
     from replicate.cli import display
     from replicate.execution.execute import Compute
 
+    def describe(entry: "Entry") -> None:
+        request = entry.request
+        print(f"{entry.place}: {wording.inputs(request.parameters, request.physical, request.error)}", flush=True)
+
     folder = out or file.parent / f"{file.stem}-sweep"
     entries = sweeps.entries_of(file, folder)
-    summaries = sweeps.carry_out_all(
-        entries, folder, Compute(backend, workers, scheduler), display.progress, aloud=True
-    )
+    summaries = sweeps.carry_out_all(entries, folder, Compute(backend, workers, scheduler), display.progress, describe)
     table, settings = sweeps.tabulated(entries, summaries)
     written = sweeps.write_results(table, settings, folder)
     inputs = [*sweeps.FIRST, *settings, *(name for name in ("rg", "length_unit") if name in table)]

@@ -23,24 +23,26 @@ _MODES_PER_LEVEL = 24
 
 
 def _switch(help: str) -> Option:
-    return Option(f"{help} Default: true.", flag=False)
+    return Option(help, usual="true", flag=False)
 
 
 _METHOD = Option(
-    "How δB is made: grid for nested grids, or harmonic for a sum of plane waves. Default: grid.",
+    "How δB is made: grid for nested grids, or harmonic for a sum of plane waves.",
+    usual="grid",
     choices=GENERATORS,
     name="field",
 )
 _LEVELS = Option(
-    "The number of levels: bands of wavelength, each 2.5 times shorter than the last. Default: enough to reach the "
-    "length of a step.",
+    "The number of levels: bands of wavelength, each 2.5 times shorter than the last.",
     1,
     MAX_LEVELS,
+    usual="enough to reach the length of a step",
 )
 _LARGE_LEVELS = Option(
-    "How many of the coarsest levels have grids of 128³ points, and not 64³. Default: 2, or 0 in a subgrid.",
+    "How many of the coarsest levels have grids of 128³ points, and not 64³.",
     0,
     MAX_LEVELS,
+    usual="2, or 0 in a subgrid",
     flag=False,
 )
 _SHARED_TILES = _switch("Let levels share one array of B, shifted and turned, to save memory.")
@@ -52,14 +54,15 @@ _PLANE_POWER = Option(
     since=2,
 )
 _EDITION = Option(
-    "Which fixed set of numerical methods to use. 1 repeats the shipped tables exactly, and 2 is faster. Default: 2.",
+    "Which fixed set of numerical methods to use. 1 repeats the shipped tables exactly, and 2 is faster.",
     1,
     EDITION,
+    usual=str(EDITION),
     since=3,
 )
 _SMOOTH = Option(
-    "Keep B continuous between grid cells, which is slower. Default: false for boris on the default grids, and "
-    "otherwise true.",
+    "Keep B continuous between grid cells, which is slower.",
+    usual="false for boris on the default grids, and otherwise true",
     flag=False,
     since=3,
 )

@@ -39,7 +39,7 @@ class SlabAnd2D(FieldModel):
     eta: Eta
     slab_fraction: Annotated[
         float,
-        Option("Put this share of δB² in slab modes and the rest in 2D modes. Default: isotropic.", 0, 1, since=3),
+        Option("Put this share of δB² in slab modes and the rest in 2D modes.", 0, 1, usual="isotropic", since=3),
     ]
     spectrum: Spectrum = PowerLaw()
     helicity: Helicity = 0.0

@@ -32,7 +32,6 @@ class Displacements(Measurement):
         "displacement_counts": ("1", "by realisation, lag, direction (dz, then dx and dy together) and bin"),
     }
     shared = ("displacement_lag", "displacement_edges")
-    weights_origins = False
 
     def applies(self) -> bool:
         return "displacements" in self.parameters.sampling.measure
@@ -62,6 +61,9 @@ class Displacements(Measurement):
         if ensemble.units > 1:
             slots = slots * ensemble.units + ensemble.unit_of
         xp.add.at(arrays["displacement_counts"].reshape(-1), slots.ravel(), np.int32(1))
+
+    def carried_over(self, name: str, array: Array) -> Array:
+        return array
 
     def moments(self, totals: Arrays) -> Arrays:
         counts = totals["displacement_counts"].astype(np.float32)

@@ -41,8 +41,6 @@ class Measurement:
     """The unit and the meaning of each array that `moments` gives."""
     shared: ClassVar[tuple[str, ...]] = ()
     """The datasets that have no row for each realisation."""
-    weights_origins: ClassVar[bool] = True
-    """Whether its means are over the schedule's `weights`, and not over counts of its own."""
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters, self.schedule = parameters, schedule_for(parameters)
@@ -66,7 +64,7 @@ class Measurement:
 
     def carried_over(self, name: str, array: Array) -> Array:
         """What an array starts with, once the run has doubled to these parameters. The rest of it is zero."""
-        return array / self.schedule.thinning if self.weights_origins else array
+        return array / self.schedule.thinning
 
     def finish(self, unit: WorkUnit, state: UnitState) -> None:
         """Reduce a finished unit's arrays to what the run keeps."""

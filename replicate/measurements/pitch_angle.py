@@ -43,7 +43,6 @@ class PitchAngle(Measurement):
         ),
     }
     shared = ("pitch_angle_lag",)
-    weights_origins = False
 
     def applies(self) -> bool:
         return "pitch-angle" in self.parameters.sampling.measure
@@ -87,6 +86,9 @@ class PitchAngle(Measurement):
 
     def finish(self, unit: WorkUnit, state: UnitState) -> None:
         state.pitch_position = state.pitch_velocity = state.pitch_position[..., :0]
+
+    def carried_over(self, name: str, array: Array) -> Array:
+        return array
 
     def moments(self, totals: Arrays) -> Arrays:
         lags = self.schedule.lags[self._places] * self.parameters.step

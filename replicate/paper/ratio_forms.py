@@ -39,6 +39,7 @@ class Fit(NamedTuple):
     coefficients: Floats
     covariance: Floats
     chi_squared: float
+    freedom: int
 
 
 class Candidate(NamedTuple):
@@ -47,16 +48,18 @@ class Candidate(NamedTuple):
     form: RatioForm
     below: float
     fits: dict[float, Fit]
-    chi_squared: float
-    freedom: int
 
     @classmethod
     def fitted(cls, form: RatioForm, below: float, cells: pd.DataFrame) -> "Candidate":
-        cells = cells[cells.rg_over_lc < below]
-        fits = {eta: _fit(form, rows) for eta, rows in cells.groupby("eta")}
-        return cls(
-            form, below, fits, sum(fit.chi_squared for fit in fits.values()), len(cells) - form.terms * len(fits)
-        )
+        return cls(form, below, {eta: _fit(form, rows) for eta, rows in cells[cells.rg_over_lc < below].groupby("eta")})
+
+    @property
+    def chi_squared(self) -> float:
+        return sum(fit.chi_squared for fit in self.fits.values())
+
+    @property
+    def freedom(self) -> int:
+        return sum(fit.freedom for fit in self.fits.values())
 
     @property
     def chance(self) -> float:
@@ -86,4 +89,4 @@ def _fit(form: RatioForm, rows: pd.DataFrame) -> Fit:
     design, target = form.powers(rows.rg_over_lc.to_numpy()) / error[:, None], value / error
     covariance = np.linalg.inv(design.T @ design)
     coefficients = covariance @ design.T @ target
-    return Fit(coefficients, covariance, float(np.sum((design @ coefficients - target) ** 2)))
+    return Fit(coefficients, covariance, float(np.sum((design @ coefficients - target) ** 2)), len(rows) - form.terms)

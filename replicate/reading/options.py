@@ -16,11 +16,12 @@ from replicate.reading.numbers import number_within, read_switch
 class Option:
     """Use it as `name: Annotated[float, Option(...)]`. The last five attributes are filled from that line."""
 
-    help: str  # `default` is added to it, unless it says "Default:" itself
+    help: str
     low: float = -math.inf
     high: float = math.inf
     choices: Collection[str] = ()
     read: Callable[[Any], Any] | None = None  # for what is no number, word or switch
+    usual: str = ""  # the default, in words
     is_length: bool = False  # then its range is in correlation lengths
     metavar: str | None = None
     flag: bool = True  # or only Python, sweeps and params.yaml take it

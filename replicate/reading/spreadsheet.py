@@ -200,7 +200,7 @@ def _column(heading: str, columns: Collection[str]) -> tuple[str | None, str]:
     def named(text: str) -> str | None:
         spelling, is_error = re.subn("(?<=.)err(or)?$", "", _plain(text))
         name = next((name for name in columns if spelling in (_plain(name), *_ALIASES.get(name, ()))), None)
-        name = f"{name}_err" if is_error else name
+        name = f"{name}_err" if name and is_error else name
         return name if name in columns else None
 
     if (parts := _HEADING_UNIT.fullmatch(heading)) and (name := named(parts[1])) in _WITH_UNITS:

@@ -4,7 +4,6 @@ They become objects once, on the way in, and objects become them again on the wa
 from the options that the parts of a run declare.
 """
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
@@ -46,7 +45,7 @@ _SPECTRUM = Option(
     default="power-law",
 )
 _SPECTRUM_2D = replace(
-    _SPECTRUM, help="As spectrum, for the 2D modes. Default: the slab's.", since=5, name="spectrum_2d", default=None
+    _SPECTRUM, help="As spectrum, for the 2D modes.", usual="the slab's", since=5, name="spectrum_2d", default=None
 )
 _FIELD_CLASS = replace(_text("field_class", "", since=5), flag=False)
 # These shape a request, and are not among a run's parameters, but for the x side of the box.
@@ -131,11 +130,6 @@ def _of_spectra(field: FieldModel) -> dict[str, Option]:
     return {name: option for options in own for name, option in options.items()}
 
 
-def _for_2d_modes(option: Option) -> Option:
-    help = re.sub(".+?(?= Default:|$)", f"As {option.name}, for spectrum_2d.", option.help, count=1)
-    return replace(option, name=f"{option.name}_2d", help=help, since=5)
-
-
 def groups() -> dict[str, list[Option]]:
     """Every name once, under the headings of `replicate simulate --help`."""
     classes: tuple[Any, ...] = (*SPECTRA.values(), *KINDS[::-1], *USERS_FIELDS.values())
@@ -148,7 +142,10 @@ def _groups(classes: tuple[Any, ...]) -> dict[str, list[Option]]:
         return [option for owner in owners for option in options_of(owner).values()]
 
     drawn = of(*(kind for kind in classes if kind is not Snapshot and not kind.is_users()))
-    of_2d = [_for_2d_modes(option) for option in of(*(kind for kind in classes if issubclass(kind, Spectrum)))]
+    of_2d = [
+        replace(each, name=f"{each.name}_2d", help=each.help and f"As {each.name}, for spectrum_2d.", since=5)
+        for each in of(*(kind for kind in classes if issubclass(kind, Spectrum)))
+    ]
     listed = {
         "The particle": [_RG, *PHYSICAL],
         "The turbulence": [of(KINDS[-1])[0], _SPECTRUM, *OF_A_TABLE, *drawn, _SPECTRUM_2D, *of_2d, _FIELD_CLASS],
@@ -283,9 +280,8 @@ def from_stated(values: Mapping[str, Any]) -> Flat:
 
 def help_of(option: Option) -> str:
     text, default = f"{spectra_in_words()}." if option is _SPECTRUM else option.help, option.default
-    if default is None or default is False or "Default:" in text:
-        return text
-    return f"{text} Default: {str(default).removesuffix('.0')}."
+    usual = option.usual or ("" if default is None or default is False else f"{default}".removesuffix(".0"))
+    return f"{text} Default: {usual}." if usual else text
 
 
 def spectra_in_words() -> str:

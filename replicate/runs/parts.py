@@ -9,7 +9,12 @@ from replicate.reading.options import HasOptions, Option
 from replicate.transport.motion import Method
 from replicate.transport.regions import REGIONS
 
-SOLVERS = {method.name.lower().replace("_", "-"): method for method in Method}
+SOLVERS = {
+    "boris": Method.BORIS,
+    "dopri5": Method.DOPRI5,
+    "field-line": Method.FIELD_LINE,
+    "unit-field-line": Method.UNIT_FIELD_LINE,
+}
 FIELD_LINE_SOLVERS = ("field-line", "unit-field-line")
 MEASURES = ("displacements", "pitch-angle")
 MOST_REALISATIONS = 10**4
@@ -22,9 +27,10 @@ _SOLVER = Option(
 )
 _DT = Option(
     "The time step Ω·dt, where Ω = v/rg is the gyrofrequency. For field lines, the shortest length over which a "
-    "displacement is measured. Default: 0.3 or less for particles, and 0.001 for field lines.",
+    "displacement is measured.",
     1e-8,
     1,
+    usual="0.3 or less for particles, and 0.001 for field lines",
 )
 
 
@@ -41,14 +47,14 @@ class Solver(HasOptions):
 
 def _window(axis: str) -> Option:
     help = f"Read λ{axis} from d(t) between this vt and twice it. With both set, a run is 8 times settling_perp long."
-    return Option(f"{help} Default: where d(t) has levelled off.", 1e-12, 1e18, is_length=True, flag=False, since=3)
+    return Option(help, 1e-12, 1e18, usual="where d(t) has levelled off", is_length=True, flag=False, since=3)
 
 
 _T_LIMIT = Option(
-    "Lengthen the run until the running diffusion coefficient d(t) levels off, but not beyond this vt. Default: a run"
-    " in the paper's field, or with t_max, is not lengthened; any other may take some minutes.",
+    "Lengthen the run until the running diffusion coefficient d(t) levels off, but not beyond this vt.",
     1e-12,
     1e14,
+    usual="a run in the paper's field, or with t_max, is not lengthened; any other may take some minutes",
     is_length=True,
     since=4,
 )
@@ -59,7 +65,7 @@ _DOUBLINGS = Option(
     flag=False,
     since=4,
 )
-_TENSOR = Option("Measure the whole diffusion tensor and the drift coefficient. Default: true.", flag=False, since=4)
+_TENSOR = Option("Measure the whole diffusion tensor and the drift coefficient.", usual="true", flag=False, since=4)
 
 
 def _measures(given: Any) -> str:
@@ -72,8 +78,8 @@ def _measures(given: Any) -> str:
 
 
 _MEASURE = Option(
-    "What else to measure, with commas between: pitch-angle for D_μμ, and displacements for their distributions. "
-    "Default: neither.",
+    "What else to measure, with commas between: pitch-angle for D_μμ, and displacements for their distributions.",
+    usual="neither",
     read=_measures,
     metavar="NAMES",
     since=5,
@@ -82,16 +88,18 @@ _MEASURE = Option(
 _REGION = Option("", choices=REGIONS, flag=False, since=5)
 _REGION_SIZE = Option("", 1e-10, 1e8, is_length=True, flag=False, since=5)
 _T_MAX = Option(
-    "How far each particle travels, vt, in the same unit as rg. Default: long enough to converge.",
+    "How far each particle travels, vt, in the same unit as rg.",
     1e-12,
     1e12,
+    usual="long enough to converge",
     is_length=True,
 )
 _PARTICLES = Option("The number N of particles in the whole run. The error of λ⊥ is about 65%/√N.", 2, 10**9)
 _REALISATIONS = Option(
-    "The number of independent random fields. The particles are divided among them. Default: 8 to 32.",
+    "The number of independent random fields. The particles are divided among them.",
     2,
     MOST_REALISATIONS,
+    usual="8 to 32",
 )
 _SEED = Option("The seed of the random fields and starting points. The same seed gives the same result.", 0, 2**63 - 1)
 _START = Option(

@@ -39,7 +39,7 @@ def _index(given: Any) -> float:
     return float(number_within(number, "gamma", 1, 2))
 
 
-Gamma = Annotated[float, Option("Spectral index γ, as in E(k) ∝ k^(−γ), between 1 and 2. Default: 5/3.", read=_index)]
+Gamma = Annotated[float, Option("Spectral index γ, as in E(k) ∝ k^(−γ), between 1 and 2.", usual="5/3", read=_index)]
 SPECTRA: dict[str, type["Spectrum"]] = {}
 
 _POINTS_PER_E_FOLD = 64
@@ -165,9 +165,8 @@ class Spectrum(HasOptions):
         """The longest wavelength of `level`, and the shortest of the level above."""
         return self.longest_wavelength / level_span(level)
 
-    @lru_cache(maxsize=256)  # noqa: B019, as spectra are few and small
     def level_variance(self, level: int) -> float:
-        return float(self.variance_below(self.level_edge(level)) - self.variance_below(self.level_edge(level + 1)))
+        return _level_variance(self, level)
 
     def variance_below(self, wavelength: ArrayLike) -> Floats:
         return self._moment_below(wavelength, 0)
@@ -217,6 +216,12 @@ def level_span(levels: int) -> float:
     """LEVEL_RATIO to the power of `levels`, in whole numbers, which need no library."""
     above, below = LEVEL_RATIO.as_integer_ratio()
     return above ** int(levels) / below ** int(levels)
+
+
+@lru_cache(maxsize=256)
+def _level_variance(spectrum: Spectrum, level: int) -> float:
+    longest, shortest = spectrum.level_edge(level), spectrum.level_edge(level + 1)
+    return float(spectrum.variance_below(longest) - spectrum.variance_below(shortest))
 
 
 def _log_spaced(low: float, high: float) -> Floats:

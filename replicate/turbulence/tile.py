@@ -61,7 +61,7 @@ def fourier_modes(
     """
     waves, length = band(size), band_lengths(size)
     drawn, modes = random.standard_normal((2, *waves.shape)), np.empty(waves.shape, complex)
-    core.make_transverse(drawn, waves, 1 / length**2, amplitudes, portable.as_parts(modes))
+    core.make_transverse(drawn, waves, _inverse_squares(size), amplitudes, portable.as_parts(modes))
     if plane_power != 1:
         modes[:, waves[2] == 0] *= np.sqrt(plane_power)
     if polarisation != EQUAL:
@@ -69,6 +69,11 @@ def fourier_modes(
     if helicity:
         modes = made_helical(modes, waves / length, helicity)
     return divided(modes, np.sqrt(2 * np.sum(portable.magnitude(modes) ** 2)) or 1)
+
+
+@cache
+def _inverse_squares(size: int) -> Floats:
+    return 1 / band_lengths(size) ** 2
 
 
 def divided(modes: Complexes, divisor: float | Floats) -> Complexes:
